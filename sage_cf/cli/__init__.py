@@ -1,0 +1,1 @@
+"""The command ``sage-cf``: arguments, claim files, tables and JSON."""

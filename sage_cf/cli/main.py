@@ -1,0 +1,93 @@
+"""The entry point of ``sage-cf``: choose the command, and turn errors into exit codes."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import pkgutil
+import sys
+import traceback
+from collections.abc import Sequence
+
+import sage_cf
+from sage_cf.cli import commands, output
+
+_EXIT_CODES = """\
+exit codes: 0 done or confirmed, 1 refuted or failed, 2 bad input, 3 undecided within the budget,
+70 a fault in sage-cf, 130 interrupted"""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """Return the parser of every command. This does not load Sage."""
+    parser = argparse.ArgumentParser(
+        prog="sage-cf", description="Continued fractions beyond the integers.", epilog=_EXIT_CODES
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and the kernel")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for found in pkgutil.iter_modules(commands.__path__):
+        command = importlib.import_module(f"{commands.__name__}.{found.name}")
+        description = (command.__doc__ or "").strip()
+        subparser = subparsers.add_parser(
+            found.name.replace("_", "-"),
+            help=description.partition("\n")[0],
+            description=description,
+            epilog=_EXIT_CODES,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # An abbreviation would break when a later flag shares it.
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+def _protect_leading_minus(word: str) -> str:
+    """Keep argparse from taking a polynomial such as ``-x^5+1`` for an option."""
+    return (
+        f" {word}" if word.startswith("-") and word[1:2] not in ("", "-") and word != "-h" else word
+    )
+
+
+def _version() -> str:
+    from sage_cf import kernel
+
+    return f"sage-cf {sage_cf.__version__} ({kernel.describe()})"
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from sage_cf.core import BudgetExceeded
+
+    try:
+        return int(arguments.run(arguments))
+    except BudgetExceeded as error:
+        flag = "--" + error.argument.replace("_", "-")
+        print(f"sage-cf: undecided: {str(error).replace(error.argument, flag)}", file=sys.stderr)
+        return output.UNDECIDED
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit code."""
+    parser = build_parser()
+    words = sys.argv[1:] if words is None else words
+    arguments = parser.parse_args([_protect_leading_minus(word) for word in words])
+    if arguments.version:
+        print(_version())
+        return output.SUCCESS
+    if "run" not in arguments:
+        parser.print_help()
+        return output.BAD_INPUT
+    try:
+        sage_cf._require_sage()
+        return _run(arguments)
+    except BrokenPipeError:  # The reader of the output, such as head, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return output.INTERRUPTED
+    except (ValueError, TypeError, NotImplementedError, OSError, ImportError) as error:
+        print(f"sage-cf: error: {error}", file=sys.stderr)
+        return output.BAD_INPUT
+    except KeyboardInterrupt:
+        print("sage-cf: interrupted", file=sys.stderr)
+        return output.INTERRUPTED
+    except Exception:  # Python's own exit code for a crash would read as "refuted".
+        traceback.print_exc()
+        return output.INTERNAL_ERROR

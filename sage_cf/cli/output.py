@@ -1,0 +1,60 @@
+"""What the commands print: labelled lines, tables and JSON, and their exit codes."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+SUCCESS = 0
+REFUTED = 1  # Also a failed check, or an unexplained difference.
+BAD_INPUT = 2
+UNDECIDED = 3
+INTERNAL_ERROR = 70
+INTERRUPTED = 130
+
+
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--json``."""
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def print_result(result: Mapping[str, Any], as_json: bool) -> None:
+    """Print ``result`` as JSON, or as one labelled line for each value that is not ``None``."""
+    if as_json:
+        print(json.dumps(result, indent=2, default=_jsonable))
+        return
+    shown = {key.replace("_", " "): value for key, value in result.items() if value is not None}
+    width = max(map(len, shown)) + 1
+    for label, value in shown.items():
+        print(f"{label + ':':{width}} {_text(value)}")
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]], width: int = 36) -> None:
+    """Print aligned columns, wrapping cells longer than ``width``."""
+    lines: list[Sequence[str]] = [header]
+    for row in rows:
+        cells = [textwrap.wrap(_text(cell), width, break_on_hyphens=False) or [""] for cell in row]
+        lines.extend(zip_longest(*cells, fillvalue=""))
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, ["-" * column_width for column_width in widths])
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_text, value))
+    return "" if value is None else str(value)
+
+
+def _jsonable(value: Any) -> Any:
+    """Write Sage's integers as numbers, and its other objects as they print."""
+    from sage.rings.integer import Integer
+
+    return int(value) if isinstance(value, Integer) else str(value)

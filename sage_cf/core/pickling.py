@@ -1,0 +1,50 @@
+"""
+Pickles with a format version.
+
+A pickle holds a class, its format version and the arguments of its constructor: never caches or
+private attributes, which are free to change. The path of a released class and of :func:`restore`
+is part of the format.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+
+class Storable(SageObject):
+    """A result that pickles as, and compares by, the arguments of its constructor."""
+
+    _format_version = 1
+
+    def _arguments(self) -> tuple[Any, ...]:
+        """Return constructor arguments: Sage or Python values, or other ``Storable`` objects."""
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (type(self), self._format_version, self._arguments())
+
+    def __eq__(self, other: Any) -> bool:
+        return type(self) is type(other) and self._arguments() == other._arguments()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        # Arguments may be lists, and Sage's equal elements need not hash alike.
+        return hash(type(self))
+
+    def _repr_latex_(self) -> str | None:
+        """Typeset the object in Jupyter, under any kernel."""
+        return f"$\\displaystyle {self._latex_()}$" if hasattr(self, "_latex_") else None
+
+
+def restore(cls: Any, version: int, arguments: tuple[Any, ...]) -> Any:
+    """Rebuild a pickled object. A class that raises its version migrates older arguments here."""
+    if version != cls._format_version:
+        raise ValueError(
+            f"this {cls.__name__} was stored in format {version}, and this sage_cf reads format "
+            f"{cls._format_version}; upgrade sage_cf to open it"
+        )
+    return cls(*arguments)

@@ -1,0 +1,5 @@
+"""Build sage_cf. The metadata is in pyproject.toml."""
+
+from setuptools import setup
+
+setup()
