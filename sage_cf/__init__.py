@@ -23,7 +23,9 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BudgetExceeded",
+    "CurveFamily",
     "FedorovFamily",
+    "TorsionCertificate",
     "abel_integral",
     "brun",
     "divisor_order",
@@ -80,6 +82,7 @@ if os.path.basename(sys.argv[0] if sys.argv else "") not in ("sage-cf", "-m"):
 if TYPE_CHECKING:
     from sage_cf.core import BudgetExceeded
     from sage_cf.function_fields import (
+        TorsionCertificate,
         abel_integral,
         divisor_order,
         expand,
@@ -94,4 +97,4 @@ if TYPE_CHECKING:
     )
     from sage_cf.multidimensional import brun, fundamental_units, gueting, jacobi_perron, parusnikov
     from sage_cf.number_fields import grave, relative_pell
-    from sage_cf.search import FedorovFamily, search_torsion
+    from sage_cf.search import CurveFamily, FedorovFamily, search_torsion

@@ -1,0 +1,177 @@
+"""
+Check a torsion certificate with Sage's own arithmetic, trusting nothing in it.
+
+Finite order m: a function with divisor m E shows that m kills the class of E, and its order modulo
+a good prime shows that nothing less does. Infinite order: reduction at a good, odd, unramified
+prime is injective on torsion, so the orders of a torsion class at two such primes cannot differ.
+"""
+
+import re
+from typing import Any, NamedTuple
+
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.rational_field import QQ
+from sage.schemes.hyperelliptic_curves.constructor import HyperellipticCurve
+
+
+class Claim(NamedTuple):
+    """E = k D(u, v) - k deg(u) (P + Q)/2 + t (P - Q)/2 on y^2 = f, with P and Q at infinity."""
+
+    f: Any
+    u: Any
+    v: Any
+    k: int
+    t: int
+    branch: Any  # The value of y/x^(g+1) at P, as a constant polynomial; zero if t is zero.
+
+
+def require(condition: Any, problem: str) -> None:
+    if not condition:
+        raise ValueError(problem)
+
+
+def rational(text: Any) -> Any:
+    require(isinstance(text, str) and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", text), "bad number")
+    top, _, bottom = text.partition("/")
+    return ZZ(top, 10) / ZZ(bottom or "1", 10)
+
+
+def read_field(data: Any) -> Any:
+    p = ZZ(rational(data["characteristic"]))
+    require(p == 0 or (p > 2 and p.is_prime()), "the characteristic is not 0 or an odd prime")
+    prime_field = GF(p) if p else QQ
+    if data["modulus"] is None:
+        return prime_field
+    modulus = prime_field["x"]([rational(c) for c in data["modulus"]])
+    require(modulus.degree() > 0 and modulus.is_irreducible(), "the modulus is not irreducible")
+    name = data["generator"]
+    return GF(p ** modulus.degree(), name, modulus=modulus) if p else NumberField(modulus, name)
+
+
+def read_polynomial(coefficients: Any, ring: Any) -> Any:
+    field = ring.base_ring()
+    require(isinstance(coefficients, list), "a polynomial is not a list of coefficients")
+    rows = [c if isinstance(c, list) else [c] for c in coefficients]
+    require(all(len(row) <= field.degree() for row in rows), "a coefficient is not in the field")
+    return ring([sum(field(rational(c)) * field.gen() ** i for i, c in enumerate(r)) for r in rows])
+
+
+def read_claim(data: Any) -> Claim:
+    ring, divisor = read_field(data["field"])[data["variable"]], data["divisor"]
+    f, h = (read_polynomial(data["curve"][name], ring) for name in "fh")
+    f += h * h * ~ring.base_ring()(4)
+    require(f.degree() > 0, "the curve is constant")
+    branch, against = read_polynomial(divisor["branch"], ring), divisor["against"]
+    require(against in ("infinity", "conjugate", "infinity+", "infinity-"), "bad value of against")
+    if divisor["place"] == "infinity":
+        require(divisor["root"] is None and against == "conjugate", "bad divisor at infinity")
+        u, v, k, t = ring(1), ring(0), 1, 2
+    else:
+        u = read_polynomial(divisor["place"], ring)
+        require(u.is_monic(), "u is not monic")
+        v = (read_polynomial(divisor["root"], ring) + h * ~ring.base_ring()(2)) % u
+        weights = {"infinity": -(u.degree() % 2), "infinity+": -u.degree(), "infinity-": u.degree()}
+        k, t = 1 + (against == "conjugate"), 0 if f.degree() % 2 else weights.get(against, 0)
+    splits = f.degree() % 2 == 0 and branch * branch == f.leading_coefficient()
+    require(splits if t else branch == 0, "the branch is not a rational point at infinity")
+    return checked(Claim(f, u, v, k, t, branch), f.degree())
+
+
+def checked(claim: Claim, degree: int) -> Claim:
+    f = claim.f
+    require(f.degree() == degree and f.gcd(f.derivative()).degree() == 0, "the curve is singular")
+    require((f - claim.v**2) % claim.u == 0, "the divisor does not lie on the curve")
+    return claim
+
+
+def mapped(claim: Claim, field: Any, image: Any) -> Claim:
+    f, u, v, branch = (field["x"]([image(c) for c in p]) for p in (*claim[:3], claim.branch))
+    return checked(Claim(f, u, v, claim.k, claim.t, branch), claim.f.degree())
+
+
+def reduced(claim: Claim, p: Any, generator: Any) -> Claim:
+    """Reduce at an odd prime, and in a number field at a simple root of its polynomial."""
+    require(p > 2 and p.is_prime(), f"{p} is not an odd prime")
+    field, residues = claim.f.base_ring(), GF(p)
+    require((generator is None) == (field is QQ), "the prime does not fit the field")
+    try:
+        if field is QQ:
+            return mapped(claim, residues, residues)
+        root, modulus = residues(generator), residues["x"](field.polynomial().list())
+        require(modulus(root) == 0 != modulus.derivative()(root), "the root is not a simple one")
+        return mapped(claim, residues, lambda c: residues["x"](c.list())(root))
+    except (ValueError, ArithmeticError) as error:
+        raise ValueError(f"{p} is not a good prime: {error}") from None
+
+
+def sage_class(claim: Claim) -> Any:
+    """Return E in Sage's Jacobian of a monic odd model; even models need a finite field."""
+    if claim.f.degree() % 2 == 0 and not claim.f.roots():
+        field = claim.f.base_ring()
+        wider = GF(field.order() ** min(factor.degree() for factor, _ in claim.f.factor()), "w")
+        root = wider["x"](field.modulus().list()).roots()[0][0]
+        claim = mapped(claim, wider, lambda c: wider["x"](c.polynomial().list())(root))
+    f, u, v, k, t, branch = claim
+    ring, x, g = f.parent(), f.parent().gen(), (f.degree() - 1) // 2
+    if f.degree() % 2 == 0:  # Send a root of f to infinity; P goes to (0, branch).
+        shift = x + f.roots()[0][0]
+        f, u = f(shift).reverse(), u(shift).reverse().monic()
+        v = v(shift)(x.inverse_mod(u)) * x ** (g + 1) % u if u.degree() else ring(0)
+    c = f.leading_coefficient()
+    f, u, v = f(x * ~c) * c ** (2 * g), u(x * ~c).monic(), v(x * ~c) * c**g
+    while u.degree() > g:  # Sage takes reduced pairs only.
+        u = ((f - v * v) // u).monic()
+        v = -v % u
+    points = HyperellipticCurve(f).jacobian()(f.base_ring())
+    multiple = ZZ(k) * points([u, v])
+    return multiple + ZZ(t) * points([x, branch * c**g]) if t else multiple
+
+
+def check_order(claim: Claim, order: Any) -> None:
+    """Check the exact order over a finite field."""
+    field, g = claim.f.base_ring(), (claim.f.degree() - 1) // 2
+    where = f"over GF({field.order()})"
+    require(1 <= order <= (field.order().isqrt() + 2) ** (2 * g), f"impossible order {where}")
+    if g > 0:
+        point = sage_class(claim)
+        require(not order * point, f"{order} does not kill the class {where}")
+        for prime in order.prime_divisors():
+            require(order // prime * point, f"the order {where} is less than {order}")
+
+
+def check_function(claim: Claim, order: Any, a: Any, b: Any) -> None:
+    """Check that a + b y has the divisor order*E."""
+    f, u, v, k, t, branch = claim
+    norm, zeros = a * a - b * b * f, order * k * u.degree()
+    right_norm = norm != 0 and norm.degree() == zeros and norm.monic() == u ** (order * k)
+    require(right_norm, "the norm of the function is not that power of u")
+    require((a - b * v).gcd(u // u.gcd(f)).degree() == 0, "the function has a zero off D")
+    pole = max(2 * a.degree(), 2 * b.degree() + f.degree() if b else 0)
+    require(pole == zeros + order * abs(t), "the function has the wrong pole")
+    side = branch if t > 0 else -branch  # The leading terms cancel where the pole is smaller.
+    require(not t or a.leading_coefficient() + side * b.leading_coefficient() == 0, "wrong side")
+
+
+def check(data: Any) -> None:
+    """Raise ValueError, with the reason, unless the certificate proves its order."""
+    claim = read_claim(data)
+    is_finite_field, orders = claim.f.base_ring().is_finite(), set()
+    for entry in data["reductions"]:
+        require(not is_finite_field, "a finite field has no reductions")
+        p, order = ZZ(rational(entry["prime"])), ZZ(rational(entry["order"]))
+        root = entry["generator"]
+        check_order(reduced(claim, p, None if root is None else rational(root)), order)
+        orders.add(order)
+    if data["order"] == "infinity":
+        require(len(orders) > 1 and data["function"] is None, "no two primes disagree")
+        return
+    order = ZZ(rational(data["order"]))
+    if is_finite_field:
+        check_order(claim, order)
+    else:
+        require(orders == {order}, "the order modulo the primes is not the stated order")
+    if data["function"] is not None or not is_finite_field:
+        a, b = (read_polynomial(data["function"][name], claim.f.parent()) for name in "ab")
+        check_function(claim, order, a, b)

@@ -1,0 +1,209 @@
+r"""
+The polynomial Pell equation `p^2 - f q^2 = 1`, and the regulator.
+
+For squarefree `f`, the units of `k[x, \sqrt{f}]` are the constants times the powers of one unit,
+whose degree is the order of `\infty_+ - \infty_-`. For `f = s^2 f_0` the units are those powers
+`a + b\sqrt{f_0}` with `s \mid b`. Over a finite field some power qualifies. In characteristic 0 the
+unit over its conjugate must be a root of unity modulo each prime factor of `s`, which bounds the
+exponent; a repeated factor adds a group without torsion, so it cannot raise that exponent.
+
+EXAMPLES::
+
+    sage: from sage_cf import regulator
+    sage: x = polygen(QQ)
+    sage: regulator(x^2 - 1), regulator((2*x - 1)^2*(x^2 - 1)), regulator((x - 2)^2*(x^2 - 1))
+    (1, 3, +Infinity)
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.arith.misc import euler_phi
+from sage.misc.latex import latex
+from sage.misc.misc_c import prod
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+
+from sage_cf.core.errors import checked_integer
+from sage_cf.core.pickling import restore
+from sage_cf.function_fields.curves import Curve
+from sage_cf.function_fields.divisors import Divisor
+from sage_cf.function_fields.fields import absolute_degree, is_preferred, square_root
+from sage_cf.function_fields.polynomials import square_part
+from sage_cf.function_fields.square_roots import pair_power, pair_product
+from sage_cf.function_fields.torsion import class_order, is_decidable
+from sage_cf.function_fields.units import SUnit, require_writable
+
+
+def regulator(f: Any, *, max_steps: Any = None) -> Any:
+    r"""
+    Return the degree of the fundamental unit of `k[x, \sqrt{f}]`; ``Infinity`` if there is none.
+
+    Either answer is proved. There is no unit unless `f` has even degree and a square leading
+    coefficient.
+
+    INPUT:
+
+    - ``f`` -- a polynomial that is not a square, or a curve; square factors are allowed
+    - ``max_steps`` -- a bound on the group operations
+
+    EXAMPLES::
+
+        sage: from sage_cf import regulator
+        sage: x = polygen(GF(7))
+        sage: regulator(x^6 + x + 1)
+        67
+        sage: x = polygen(QQ)
+        sage: regulator(x^6 + x), regulator(x^6 + x + 1)
+        (5, +Infinity)
+    """
+    found = _fundamental_unit(Curve(f), max_steps)
+    return Infinity if found is None else found[0].degree() * found[1]
+
+
+def polynomial_pell(
+    f: Any, *, max_steps: Any = None, max_degree: Any = None
+) -> PolynomialPellSolution | None:
+    r"""
+    Return the least `(p, q)` with `p^2 - f q^2 = 1` and `q \ne 0`; ``None`` if there is proved none.
+
+    The leading coefficients of `p` and `q` are positive (modulo a prime: less than half of it).
+
+    INPUT:
+
+    - ``f`` -- a polynomial that is not a square, or a curve; square factors are allowed
+    - ``max_steps`` -- a bound on the group operations
+    - ``max_degree`` -- the largest degree to write out (default: `10^7`)
+
+    EXAMPLES::
+
+        sage: from sage_cf import polynomial_pell
+        sage: x = polygen(QQ)
+        sage: polynomial_pell(x^4 + x)
+        (2*x^3 + 1, 2*x)
+        sage: polynomial_pell(x^2*(x^2 - 1))
+        (2*x^2 - 1, 2)
+        sage: polynomial_pell(x^4 + x + 1) is None
+        True
+    """
+    curve = Curve(f)
+    found = _fundamental_unit(curve, max_steps)
+    if found is None:
+        return None
+    unit, exponent, square, rest = found
+    require_writable(unit.degree() * exponent, max_degree, _POWER_PRODUCT)
+    p, q = pair_power(unit.polynomials(max_degree=max_degree), exponent, rest)
+    norm = p[0] ** 2 - q[0] ** 2 * rest[0]
+    scale = square_root(norm)
+    if scale is None:
+        require_writable(2 * p.degree(), max_degree, _POWER_PRODUCT)
+        (p, q), scale = pair_product((p, q), (p, q), rest), norm
+    p, q = (
+        part if is_preferred(part.leading_coefficient()) else -part
+        for part in (p * ~scale, q // square * ~scale)
+    )
+    return PolynomialPellSolution(p, q, curve.f)
+
+
+_POWER_PRODUCT = "fundamental_s_unit(f, Infinity).power_product() is not"
+
+
+class PolynomialPellSolution(tuple):
+    r"""
+    The least solution of a polynomial Pell equation: a tuple `(p, q)` that knows the others.
+
+    EXAMPLES::
+
+        sage: from sage_cf import polynomial_pell
+        sage: x = polygen(QQ)
+        sage: p, q = polynomial_pell(x^2 - 1); p, q
+        (x, 1)
+    """
+
+    _format_version = 1
+    _f: Any
+
+    def __new__(cls, p: Any, q: Any, f: Any) -> PolynomialPellSolution:
+        solution = super().__new__(cls, (p, q))
+        solution._f = f
+        return solution
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (type(self), self._format_version, (*self, self._f))
+
+    def solution(self, n: Any) -> tuple[Any, Any]:
+        r"""
+        Return the `n`-th solution, from `(p + q\sqrt{f})^n`. Up to sign these are all solutions.
+
+        EXAMPLES::
+
+            sage: from sage_cf import polynomial_pell
+            sage: x = polygen(QQ)
+            sage: polynomial_pell(x^2 - 1).solution(3)
+            (4*x^3 - 3*x, 4*x^2 - 1)
+        """
+        n = checked_integer(n, "n")
+        p, q = pair_power(self, abs(n), self._f)
+        return p, -q if n < 0 else q
+
+    def _latex_(self) -> str:
+        return str(latex(tuple(self)))
+
+
+def _fundamental_unit(curve: Curve, max_steps: Any) -> tuple[SUnit, Any, Any, Any] | None:
+    """Return ``(unit, n, s, f0)``, where ``f = s^2 f0`` and ``unit^n`` is fundamental for ``f``."""
+    if curve.f.degree() <= 0:
+        curve.require_smooth()
+    square, rest = square_part(curve.f)
+    if rest.degree() % 2 or rest.degree() == 0 or square_root(rest.leading_coefficient()) is None:
+        return None
+    degree = class_order(Divisor(rest).jacobian_class(), max_steps)
+    if degree is Infinity:
+        return None
+    unit = SUnit(rest, Infinity, None, degree)
+    exponent = Integer(1) if square.is_one() else _conductor_exponent(unit, square, rest)
+    return None if exponent is Infinity else (unit, exponent, square, rest)
+
+
+def _conductor_exponent(unit: SUnit, square: Any, f: Any) -> Any:
+    """Return the least ``n`` such that ``square`` divides the coefficient ``b`` of ``unit^n``."""
+    field = f.base_ring()
+    if not is_decidable(field):
+        raise NotImplementedError(f"square factors of f are not supported over {field}")
+    pair = unit._function.expanded(square)
+
+    def qualifies(n: Any) -> bool:
+        return not pair_power(pair, n, f, square)[1]
+
+    if not field.is_finite():
+        exponents = [_torus_exponent(pair, prime, f) for prime, _ in square.factor()]
+        if None in exponents or not qualifies(lcm(exponents)):
+            return Infinity
+        return lcm(exponents)
+    # The group of units modulo the conductor, over those of k[x], has this order.
+    orders = []
+    for prime, times in square.factor():
+        size, norm = field.order() ** prime.degree(), prime.monic().resultant(f)
+        orders.append(
+            size ** (times - 1) * (size - (0 if not norm else 1 if norm.is_square() else -1))
+        )
+    exponent = Integer(prod(orders))
+    for divisor in {divisor for order in orders for divisor in order.prime_divisors()}:
+        while exponent % divisor == 0 and qualifies(exponent // divisor):
+            exponent //= divisor
+    return exponent
+
+
+def _torus_exponent(pair: tuple[Any, Any], prime: Any, f: Any) -> Any:
+    """Return the least ``n`` that makes a unit rational modulo ``prime``, or ``None``."""
+    degree = 2 * prime.degree() * absolute_degree(f.base_ring())
+    # A root of unity of order n has degree phi(n) >= sqrt(n/2), which must divide ours.
+    bound = max(n for n in range(1, 2 * degree**2 + 1) if degree % euler_phi(n) == 0)
+    power = pair[0] % prime, pair[1] % prime
+    for n in range(1, bound + 1):
+        if not power[1]:
+            return Integer(n)
+        power = pair_product(power, pair, f, prime)
+    return None

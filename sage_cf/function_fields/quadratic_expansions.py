@@ -1,0 +1,196 @@
+r"""
+The expansions of quadratic elements `(V + \sqrt{D})/U`, and the decision of their periodicity.
+
+At a place of degree 1, an element is quasi-periodic exactly if Pell's equation is solvable for its
+own discriminant, square factors included (Berry; Schmidt). Then `\alpha_{n+l} = c\,\alpha_n` with
+`c` and `1/c` alternating along `n`. For odd `l` the period is `l` or `2l`; for even `l` it is `l`
+times the order of `c`, and there is none unless `c` is a root of unity.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+
+from sage_cf.core.cycles import Cycle, find_cycle
+from sage_cf.core.errors import BudgetExceeded, step_budget
+from sage_cf.core.recurrence import QuadraticRule
+from sage_cf.function_fields.curves import Curve
+from sage_cf.function_fields.expansion import Expansion
+from sage_cf.function_fields.fields import multiplicative_order
+from sage_cf.function_fields.finite_periods import Return, first_return, is_multiple
+from sage_cf.function_fields.pell import regulator
+from sage_cf.function_fields.places import Branch, read_place
+from sage_cf.function_fields.polynomials import mirrored
+from sage_cf.function_fields.torsion import is_decidable
+
+# Without a theorem, the default search ends at this many steps, or at a state this long in print.
+_BLIND_STEPS = 500
+_BLIND_STATE_SIZE = 10_000
+
+
+class QuasiPeriod(NamedTuple):
+    """The index where the quasi-period starts, and the walk around it."""
+
+    preperiod: int
+    walk: Return
+
+
+class QuadraticExpansion(Expansion):
+    r"""
+    The continued fraction of a quadratic element, computed exactly.
+
+    EXAMPLES::
+
+        sage: from sage_cf import expand_sqrt
+        sage: x = polygen(GF(7))
+        sage: cf = expand_sqrt(x^6 + x + 1)
+        sage: cf.quasi_period_length(), cf.period_length()
+        (55, 110)
+    """
+
+    def __init__(self, branch: Branch, start: tuple[Any, Any], partial_numerator: Any = 1) -> None:
+        rule = QuadraticRule(branch.radicand, branch.integer_part, partial_numerator)
+        super().__init__(rule, start, branch.place)
+        self._branch, self._quadratic_rule = branch, rule
+        self._field = branch.radicand.base_ring()
+        self._known_quasi_period: QuasiPeriod | None = None
+
+    def _approximation(self, precision: int) -> Any:
+        V, U = self._start
+        return (V + self._branch.approximation(precision + self._place.valuation(U))) / U
+
+    def _missing_theorem(self) -> str | None:
+        """Say why periodicity cannot be decided, or return ``None`` if it can."""
+        if self._place.degree > 1:
+            return "the classical expansion at a place of degree > 1"
+        return None if is_decidable(self._field) else f"expansions over {self._field}"
+
+    def _is_quasi_periodic(self) -> bool:
+        V, U = self._start
+        radicand = self._branch.radicand
+        form = [U, V, (V * V - radicand) // U]
+        content = form[0].gcd(form[1]).gcd(form[2])
+        discriminant = radicand // (content * content)
+        if (prime := self._place.name) is not Infinity:  # Move the place to infinity.
+            degree = max(part.degree() for part in form) - content.degree()
+            centred = discriminant(prime.parent().gen() - prime[0] / prime[1])
+            discriminant = mirrored(centred, 2 * degree)
+        return regulator(discriminant) is not Infinity
+
+    def _entry(self) -> tuple[int, tuple[Any, Any]]:
+        """Return the index and state of the first reduced complete quotient."""
+        index, state, valuation = 0, self._start, self._place.valuation
+        while True:
+            V, U = state
+            depth = valuation(U)
+            root = self._branch.approximation(depth + 1)
+            if valuation(V + root) < depth < valuation(V - root):
+                return index, state
+            index, state = index + 1, self._rule.step(state)[1]
+
+    def _quasi_period(self, max_steps: Any) -> QuasiPeriod | None:
+        if self._known_quasi_period is None:
+            if reason := self._missing_theorem():
+                self._known_quasi_period = self._search_blindly(reason, max_steps)
+            elif self._field.is_finite() or self._is_quasi_periodic():
+                index, state = self._entry()
+                walk = first_return(self._quadratic_rule, self._branch, state, max_steps)
+                self._known_quasi_period = QuasiPeriod(index, walk)
+        return self._known_quasi_period
+
+    def _search_blindly(self, reason: str, max_steps: Any) -> QuasiPeriod:
+        problem = f"no period was found, and no theorem decides periodicity for {reason}"
+        budget, taken = step_budget(max_steps, _BLIND_STEPS), 0
+
+        def successor(state: Any) -> Any:
+            nonlocal taken
+            if max_steps is None and len(str(state)) > _BLIND_STATE_SIZE:
+                raise BudgetExceeded(problem, "max_steps", taken)
+            taken += 1
+            return self._rule.step(state)[1]
+
+        cycle = find_cycle(successor, self._start, budget, is_multiple)
+        if cycle is None:
+            raise BudgetExceeded(problem, "max_steps", budget)
+        state = self._start
+        for _ in range(cycle.preperiod):
+            state = self._rule.step(state)[1]
+        walk = first_return(self._quadratic_rule, self._branch, state, cycle.length)
+        return QuasiPeriod(cycle.preperiod, walk)
+
+    def _find_cycle(self, max_steps: Any) -> Cycle | None:
+        found = self._quasi_period(max_steps)
+        if found is None:
+            return None
+        length, ratio = found.walk.length, found.walk.ratio
+        repeats = 1 if ratio.is_one() else 2 if length % 2 else multiplicative_order(ratio)
+        return None if repeats is Infinity else Cycle(found.preperiod, length * int(repeats))
+
+    def is_periodic(self, *, max_steps: Any = None) -> bool:
+        if self._field.is_finite() and not self._missing_theorem():
+            return True  # There are finitely many reduced states.
+        return super().is_periodic(max_steps=max_steps)
+
+    def quasi_period_length(self, *, max_steps: Any = None) -> Any:
+        found = self._quasi_period(max_steps)
+        return Infinity if found is None else Integer(found.walk.length)
+
+    def quasi_period_constant(self, *, max_steps: Any = None) -> Any:
+        found = self._quasi_period(max_steps)
+        if found is None:
+            raise ValueError("the continued fraction is proved not to be quasi-periodic")
+        return ~found.walk.ratio if found.preperiod % 2 else found.walk.ratio
+
+
+class SquareRootExpansion(QuadraticExpansion):
+    """The expansion of ``sqrt(f)``."""
+
+    def __init__(self, f: Any, place: Any, root: Any) -> None:
+        self._curve = curve = Curve(f, place, root)
+        branch = curve.branch(read_place(place, curve.ring), root)
+        super().__init__(branch, (curve.ring.zero(), curve.ring.one()))
+
+    def _arguments(self) -> tuple[Any, ...]:
+        place = self._place.name
+        return self._curve.model, place, self._curve.root_of_y(self._branch.root, place)
+
+    def _element(self, state: Any) -> Any:
+        return self._curve.element(state[0], 1, state[1])
+
+
+class ElementExpansion(QuadraticExpansion):
+    """The expansion of an irrational element of one of Sage's quadratic function fields."""
+
+    def __init__(self, element: Any, place: Any, root: Any) -> None:
+        self._given = element
+        field = element.parent()
+        self._base = field.base_field()
+        c, b, _ = (coefficient.element() for coefficient in field.polynomial().monic().list())
+        fractions = b.parent()
+        ring = fractions.ring()
+        checked = read_place(place, ring)
+        # With y^2 + b y + c = 0, the function z = scale y is integral.
+        scale = b.denominator().lcm(c.denominator())
+        curve = Curve((ring(-c * scale * scale), ring(b * scale)))
+        scaled_root = None if root is None else root * checked.leading_digit(scale)
+        on_curve = curve.branch(checked, scaled_root)
+        self._root = root
+
+        rational, radical = (part.element() for part in element.list())
+        rational, radical = rational - radical * b / 2, radical / scale  # In terms of sqrt(f).
+        norm = rational * rational - radical * radical * curve.f
+        U = rational.denominator().lcm(norm.denominator())
+        multiplier = radical * U
+        digit = checked.leading_digit(multiplier * on_curve.root)
+        branch = checked.branch(ring(multiplier * multiplier * curve.f), digit)
+        self._square_root = self._base(multiplier * scale) * (field.gen() + self._base(b / 2))
+        super().__init__(branch, (ring(rational * U), U))
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._given, self._place.name, self._root
+
+    def _element(self, state: Any) -> Any:
+        return (self._base(state[0]) + self._square_root) * ~self._base(state[1])
