@@ -1,0 +1,62 @@
+#include "candidate.h"
+
+/* The outputs outnumber the degree of each of f, u and v. */
+uint64_t candidate_words(const class_model *model)
+{
+    uint64_t slots = baby_table_slots(bounded_order_capacity(model->max_order));
+    return curve_words(model->shape.outputs) + slots;
+}
+
+static void evaluate(const class_model *model, int prime, const box *b, const uint64_t *offsets,
+                     word *values)
+{
+    const field *k = model->fields + prime;
+    const formulas *shape = &model->shape;
+    const word *coefficients = model->coefficients + (uint64_t)prime * shape->terms;
+    const word *lows = model->lows + (uint64_t)prime * b->parameters;
+    word parameters[MAX_PARAMETERS];
+    for (int i = 0; i < b->parameters; i++)
+        parameters[i] = field_add(k, lows[i], field_from_integer(k, offsets[i]));
+    for (int i = 0, term = 0, factor = 0; i < shape->outputs; i++) {
+        values[i] = 0;
+        for (; term < shape->term_ends[i]; term++) {
+            word product = coefficients[term];
+            for (; factor < shape->factor_ends[term]; factor++)
+                product = field_mul(k, product, parameters[shape->factors[factor]]);
+            values[i] = field_add(k, values[i], product);
+        }
+    }
+}
+
+/* Move the next values into a polynomial, and tell whether it has its full degree. */
+static bool read_poly(poly *a, word **values, int degree)
+{
+    poly_copy(a, &(poly){degree, *values});
+    poly_trim(a, degree);
+    *values += degree + 1;
+    return a->degree == degree;
+}
+
+bool candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory)
+{
+    uint64_t offsets[MAX_PARAMETERS], *slots = memory + curve_words(model->shape.outputs);
+    box_offsets(b, index, offsets);
+    for (int prime = 0; prime < model->primes; prime++) {
+        curve c;
+        pool room = curve_init(&c, model->fields + prime, model->shape.outputs, memory);
+        divisor a = divisor_take(&c, &room), base = divisor_take(&c, &room);
+        word *values = pool_take(&room).c;
+        evaluate(model, prime, b, offsets, values);
+        if (!read_poly(&c.f, &values, model->f_degree) ||
+            !read_poly(&a.u, &values, model->u_degree) || !poly_is_squarefree(&c.k, &c.f, room))
+            continue;
+        read_poly(&a.v, &values, model->v_degree);
+        curve_prepare(&c, *values);
+        poly_make_monic(&c.k, &a.u);
+        a.t = model->t;
+        divisor_reduce(&c, &a, room);
+        divisor_multiply(&c, &base, &a, model->multiplier, room);
+        return bounded_order(&c, &base, model->max_order, slots, room) >= model->min_order;
+    }
+    return false;
+}

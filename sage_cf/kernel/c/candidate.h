@@ -1,0 +1,28 @@
+/* The second stage of the sieve: one candidate of any family, by Cantor's arithmetic.
+ *
+ * Modulo a good prime a torsion class keeps its order, so the first good prime decides. The caller
+ * gives so many primes that a candidate which is bad at all of them is singular or of low degree.
+ */
+#ifndef SAGE_CF_CANDIDATE_H
+#define SAGE_CF_CANDIDATE_H
+
+#include "family.h"
+#include "orders.h"
+
+typedef struct {
+    formulas shape; /* the coefficients of f, of u and of v, and the branch or 0 */
+    int f_degree, u_degree, v_degree, t, multiplier;
+    int primes;
+    const field *fields;
+    const word *coefficients; /* for each prime, of each term: elements of its field */
+    const word *lows;         /* for each prime, of each parameter */
+    uint64_t min_order, max_order;
+} class_model;
+
+/* The number of words that candidate_survives needs. */
+uint64_t candidate_words(const class_model *model);
+
+/* Tell whether a candidate is smooth, and has an order within the bounds modulo a good prime. */
+bool candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory);
+
+#endif

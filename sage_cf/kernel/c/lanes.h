@@ -1,0 +1,40 @@
+/* The first stage of the sieve: half a period of Fedorov's expansion, in vector lanes.
+ *
+ * The class is D - (inf+ + inf-) on y^2 = F, where D has the Mumford pair (h, r) and h = x^2 + h0.
+ * Start from V = sqrt F to n digits, in the basis 1, x, h, x h, h^2, ..., where n is g + 2, or
+ * g + 1 for odd g and odd deg F. An odd n needs h0 = 0. While U is prime to h, step j adds the
+ * class once. It leaves V unchanged if the order divides n - 2 + 2j, and leaves U unchanged up to
+ * a constant if the order divides n - 1 + 2j.
+ *
+ * The steps divide by nothing, so they are polynomial identities over the integers. If no step is
+ * irregular modulo p, none is over Q, and a symmetry over Q shows modulo p. Hence a candidate that
+ * is not flagged has no order up to the bound, even if its reduction is bad.
+ *
+ * Residues are integers of at most 24 bits held in doubles, where all the arithmetic is exact.
+ */
+#ifndef SAGE_CF_LANES_H
+#define SAGE_CF_LANES_H
+
+#include <stdbool.h>
+
+#include "family.h"
+
+#define LANES_MAX_GENUS 60
+#define LANES_PRIMES_BELOW (1 << 24)
+
+typedef struct {
+    formulas shape;             /* h0, the 2 digits of r, and the 2g + 3 digits of F */
+    const double *coefficients; /* of each term, in [0, p) */
+    const double *lows;         /* of each parameter, in [0, p) */
+    double p;
+    int genus, digits;
+    uint64_t bound;
+} lane_model;
+
+bool lanes_have_avx2(void);
+
+/* Flag those of count candidates, from start on, that may have an order up to the bound. */
+void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, bool use_avx2,
+                unsigned char *flags);
+
+#endif

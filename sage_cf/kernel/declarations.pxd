@@ -1,0 +1,102 @@
+# What compiled.pyx uses of the C files. The headers document it.
+
+from libc.stdint cimport int64_t, uint64_t
+
+cdef extern from "poly.h" nogil:
+    ctypedef uint64_t word
+    ctypedef struct field:
+        word p
+    ctypedef struct poly:
+        int degree
+        word *c
+    ctypedef struct pool:
+        pass
+    field field_new(word p)
+    word field_from_integer(const field *k, word a)
+    word field_to_integer(const field *k, word a)
+    word field_mul(const field *k, word a, word b)
+    word field_invert(const field *k, word a)
+    void poly_trim(poly *a, int bound)
+    void poly_make_monic(const field *k, poly *a)
+
+cdef extern from "walk.h" nogil:
+    ctypedef enum walk_event:
+        WALK_GOES_ON
+    ctypedef struct walk:
+        field k
+        int genus
+        poly h
+        word *A
+        word *V
+        word *B
+        word z, A_scale, B_scale
+        uint64_t steps, depth
+    uint64_t walk_words(int genus)
+    void walk_init(walk *w, word p, int genus, bint stops_at_mirror, word *memory)
+    walk_event walk_start(walk *w)
+    walk_event walk_run(walk *w, uint64_t steps)
+
+cdef extern from "orders.h" nogil:
+    enum: MULTIPLIER_BITS
+    ctypedef struct curve:
+        field k
+        poly f
+        int genus
+    ctypedef struct divisor:
+        poly u, v
+        int t
+    ctypedef struct baby_table:
+        const curve *c
+        const divisor *base
+        divisor last
+        uint64_t count
+        uint64_t *slots
+    uint64_t curve_words(int degree)
+    pool curve_init(curve *c, const field *k, int degree, word *memory)
+    void curve_prepare(curve *c, word branch)
+    bint curve_has_unique_forms(const curve *c)
+    divisor divisor_take(const curve *c, pool *room)
+    bint divisor_is_zero(const divisor *a)
+    void divisor_reduce(const curve *c, divisor *a, pool room)
+    void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room)
+    void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room)
+    void divisor_multiply(const curve *c, divisor *r, const divisor *a, uint64_t n, pool room)
+    uint64_t baby_table_slots(uint64_t capacity)
+    void baby_table_clear(baby_table *table, uint64_t capacity)
+    uint64_t baby_steps(baby_table *table, uint64_t count, pool room)
+    uint64_t giant_steps(const baby_table *table, divisor *position, const divisor *stride,
+                         uint64_t limit, int64_t *offset, pool room)
+
+cdef extern from "candidate.h" nogil:
+    enum: MAX_PARAMETERS
+    ctypedef struct box:
+        int parameters
+        uint64_t sizes[MAX_PARAMETERS]
+    ctypedef struct formulas:
+        int outputs, terms
+        const int *term_ends
+        const int *factor_ends
+        const int *factors
+    ctypedef struct class_model:
+        formulas shape
+        int f_degree, u_degree, v_degree, t, multiplier, primes
+        const field *fields
+        const word *coefficients
+        const word *lows
+        uint64_t min_order, max_order
+    uint64_t candidate_words(const class_model *model)
+    bint candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory)
+
+cdef extern from "lanes.h" nogil:
+    enum: LANES_MAX_GENUS
+    enum: LANES_PRIMES_BELOW
+    ctypedef struct lane_model:
+        formulas shape
+        const double *coefficients
+        const double *lows
+        double p
+        int genus, digits
+        uint64_t bound
+    bint lanes_have_avx2()
+    void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count,
+                    bint use_avx2, unsigned char *flags)

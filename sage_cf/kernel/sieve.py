@@ -1,0 +1,68 @@
+"""
+The sieve over a chunk of candidates, from a plan made of plain integers.
+
+A worker of a cluster runs this module alone, so it never has to start Sage.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sage_cf import kernel
+
+MAX_PARAMETERS = 64
+LANE_PRIMES_BELOW = 2**24
+
+# A polynomial in the parameters: terms ((numerator, denominator), exponents).
+Formula = Sequence[tuple[tuple[int, int], tuple[int, ...]]]
+# The lowest and the highest value of each parameter.
+Box = tuple[tuple[int, int], ...]
+
+
+class LanePlan(NamedTuple):
+    """The first stage, as ``c/lanes.h`` describes it."""
+
+    p: int
+    genus: int
+    digits: int
+    polynomials: Sequence[Formula]
+    bound: int
+
+
+class Plan(NamedTuple):
+    """The class ``multiplier * (u, v, t)`` on ``y^2 = f``, as ``c/candidate.h`` describes it."""
+
+    f: Sequence[Formula]
+    u: Sequence[Formula]
+    v: Sequence[Formula]
+    t: int
+    branch: Formula
+    multiplier: int
+    primes: Sequence[int]
+    min_order: int
+    max_order: int
+    lanes: LanePlan | None
+
+
+def box_sizes(box: Box) -> list[int]:
+    """Return the number of values of each parameter."""
+    return [high - low + 1 for low, high in box]
+
+
+def survivors(plan: Plan, boxes: Sequence[Box], start: int, stop: int) -> list[int]:
+    """Return the candidates that may be hits. They are numbered through one box after another."""
+    if not kernel.is_available():
+        raise ImportError(f"a worker cannot run the sieve: it has the {kernel.describe()}")
+    found: list[int] = []
+    first = 0
+    for box in boxes:
+        sizes = box_sizes(box)
+        count = math.prod(sizes)
+        if start < first + count and first < stop:
+            sieve = kernel.compiled.Sieve(plan, [low for low, _ in box], sizes, kernel.uses_avx2())
+            inside = sieve.survivors(max(0, start - first), min(count, stop - first))
+            found += (first + index for index in inside)
+        first += count
+    return found
