@@ -17,9 +17,16 @@ INTERNAL_ERROR = 70
 INTERRUPTED = 130
 
 
-def add_json_option(parser: argparse.ArgumentParser) -> None:
+def add_json_option(parser: argparse._ActionsContainer) -> None:
     """Add ``--json``."""
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def order_value(order: Any) -> Any:
+    """Return an order, a period or a regulator as it is reported: an integer or ``"infinity"``."""
+    from sage.rings.infinity import Infinity
+
+    return "infinity" if order is Infinity else order
 
 
 def print_result(result: Mapping[str, Any], as_json: bool) -> None:
@@ -31,6 +38,11 @@ def print_result(result: Mapping[str, Any], as_json: bool) -> None:
     width = max(map(len, shown)) + 1
     for label, value in shown.items():
         print(f"{label + ':':{width}} {_text(value)}")
+
+
+def one_line(text: str) -> str:
+    """Return text from a file without the line breaks and escapes that could fake a result."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]], width: int = 36) -> None:

@@ -1,0 +1,43 @@
+"""Options that several commands share. Nothing here loads Sage."""
+
+from __future__ import annotations
+
+import argparse
+
+AGAINST_HELP = "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+ or infinity-"
+
+
+def positive_integer(text: str) -> int:
+    """Read the value of an option that counts something."""
+    try:
+        number = int(text)
+    except ValueError:
+        number = 0
+    if number < 1:
+        raise argparse.ArgumentTypeError(f"expected a positive integer, not {text.strip()!r}")
+    return number
+
+
+def add_field_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--field``."""
+    parser.add_argument(
+        "--field",
+        default="",
+        help="Q (default), GF(q) with generator a, Q(i), Q(t), or the polynomial of a number field",
+    )
+
+
+def add_max_steps_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--max-steps``."""
+    parser.add_argument(
+        "--max-steps", type=positive_integer, metavar="N", help="a bound on the work"
+    )
+
+
+def add_curve_arguments(parser: argparse.ArgumentParser, place_help: str) -> None:
+    """Add the curve, and the options that name a place on it."""
+    parser.add_argument("f", metavar="F", help="a polynomial, or an equation y^2 + h*y = f")
+    parser.add_argument("--place", default="", help=place_help)
+    parser.add_argument("--root", default="", help="the value of y at the place")
+    add_field_option(parser)
+    add_max_steps_option(parser)
