@@ -2,8 +2,8 @@ r"""
 Compiled arithmetic modulo odd primes below `2^{62}`. Integers go in and out; Sage is not used.
 
 The kernel is optional. Every caller has a Python path that gives the same answers, and the
-environment variable ``SAGE_CF_KERNEL=off`` forces that path. ``SAGE_CF_KERNEL=portable`` keeps the
-kernel, but without instructions that only some processors have.
+environment variable ``SAGE_CF_KERNEL=off`` forces that path. The values ``portable`` and ``avx2``
+keep the kernel, but hold the sieve to those instructions.
 
 The C files in ``c/`` are layers: ``field``, ``poly``, then ``walk`` for continued fractions and
 ``jacobian`` and ``orders`` for divisor classes, then ``lanes`` and ``candidate`` for the sieve.
@@ -15,6 +15,7 @@ from __future__ import annotations
 import os
 
 PRIMES_BELOW = 2**62
+_INSTRUCTIONS = {2: "portable", 4: "avx2", 8: "avx512"}  # By the width of their vectors.
 
 try:
     from sage_cf.kernel import compiled
@@ -34,13 +35,14 @@ def serves(p: int) -> bool:
     return p < PRIMES_BELOW and is_available()
 
 
-def uses_avx2() -> bool:
-    """Tell whether the sieve runs on AVX2 instructions."""
-    return is_available() and os.environ.get("SAGE_CF_KERNEL") != "portable" and compiled.has_avx2()
+def lane_width() -> int:
+    """Return how many doubles the sieve's instructions take at once."""
+    widest, wish = compiled.widest_lanes(), os.environ.get("SAGE_CF_KERNEL")
+    return next((w for w, name in _INSTRUCTIONS.items() if name == wish and w < widest), widest)
 
 
 def describe() -> str:
     """Say which path is in use."""
     if is_available():
-        return f"compiled kernel, {'avx2' if uses_avx2() else 'portable'}"
+        return f"compiled kernel, {_INSTRUCTIONS[lane_width()]}"
     return f"Python path, {'kernel switched off' if _IS_BUILT else 'no compiled kernel'}"

@@ -63,24 +63,25 @@ cdef class Walk(_Owner):
     The continued fraction from the reduced complete quotient ``(V + sqrt f)/U``.
 
     Here ``f = V^2 + h previous_U U``, and the monic ``h`` is 1 at infinity or Fedorov's quadratic.
-    The walk ends at the first centre of symmetry, or else when it returns to its start.
+    The walk ends at the next centre of symmetry or, if there is none, on its return to the start.
     """
 
     cdef walk state
     cdef walk_event event
 
-    def __cinit__(self, p, previous_U, V, U, h, bint stops_at_mirror):
+    def __cinit__(self, p, previous_U, V, U, h):
         cdef field k = _field(p)
         cdef int genus = max(len(previous_U) - 1, len(V) - 2, len(U) - 1, len(h) - 2)
         if len(h) not in (1, 3) or h[-1] != 1 or not (U[-1] % p and previous_U[-1] % p):
             raise ValueError("h must be monic of degree 0 or 2, and U must have its full degree")
         cdef word *memory = <word *>self.allocate(walk_words(genus), sizeof(word))
-        walk_init(&self.state, k.p, genus, stops_at_mirror, memory)
+        walk_init(&self.state, k.p, genus, memory)
         _read_poly(&k, &self.state.h, h)
         _read(&k, self.state.A, previous_U)
         _read(&k, self.state.V, V)
         _read(&k, self.state.B, U)
-        self.event = walk_start(&self.state)
+        walk_start(&self.state)
+        self.event = WALK_GOES_ON
 
     @property
     def steps(self):
@@ -92,6 +93,11 @@ cdef class Walk(_Owner):
         """The sum of the pole orders of the partial quotients so far."""
         return self.state.depth
 
+    @property
+    def previous_depth(self):
+        """The same sum without the last partial quotient."""
+        return self.state.previous_depth
+
     def run(self, uint64_t steps):
         """Take at most this many more steps, and return why the walk ended, or ``None``."""
         cdef uint64_t now
@@ -100,7 +106,7 @@ cdef class Walk(_Owner):
             self.event = walk_run(&self.state, now)
             steps -= now
             PyErr_CheckSignals()
-        return (None, "returned", "even mirror", "odd mirror")[<int>self.event]
+        return (None, "even mirror", "odd mirror", "returned")[<int>self.event]
 
     def position(self):
         """Return the present ``previous_U``, ``V`` and ``U``."""
@@ -136,9 +142,15 @@ cdef class Multiples(_Owner):
         _read_poly(&k, &self.base.v, v)
         if self.c.f.degree < 1 or self.base.u.degree < 0:
             raise ValueError("f must not be constant, and u must not be zero")
+        if not poly_is_squarefree(&k, &self.c.f, self.room):
+            raise ValueError(f"f is not squarefree modulo {p}")
+        if branch and (self.c.f.degree % 2 or (branch * branch - f[self.c.f.degree]) % p):
+            raise ValueError(f"{branch} is not a branch at infinity modulo {p}")
         curve_prepare(&self.c, field_from_integer(&k, (branch or 0) % p))
         poly_make_monic(&k, &self.base.u)
         self.base.t = t
+        if not divisor_is_on_curve(&self.c, &self.base, self.room):
+            raise ValueError(f"(u, v, t) is not a divisor on the curve modulo {p}")
         divisor_reduce(&self.c, &self.base, self.room)
 
     def __dealloc__(self):
@@ -146,7 +158,7 @@ cdef class Multiples(_Owner):
 
     cdef int multiply(self, divisor *result, n) except -1:
         divisor_multiply(&self.c, result, &self.base, 0, self.room)
-        for bit in bin(abs(int(n)))[2:]:
+        for bit in format(abs(int(n)), "b"):
             divisor_add(&self.c, result, result, result, self.room)
             if bit == "1":
                 divisor_add(&self.c, result, result, &self.base, self.room)
@@ -155,9 +167,17 @@ cdef class Multiples(_Owner):
             divisor_negate(&self.c, result, result, self.room)
         return 0
 
-    def has_unique_forms(self):
-        """Tell whether equal classes have equal reduced forms."""
-        return curve_has_unique_forms(&self.c)
+    def character_sum(self, advance):
+        """Return the sum of the Legendre symbols of ``f(x)`` over all ``x``."""
+        cdef word start = 0, now
+        cdef int64_t total = 0
+        while start < self.c.k.p:
+            now = min(self.c.k.p - start, _slice(self.c.genus))
+            total += curve_character_sum(&self.c, start, start + now)
+            start += now
+            PyErr_CheckSignals()
+            advance(now)
+        return total
 
     def times(self, n):
         """Return the reduced form ``(u, v, t)`` of the ``n``-th multiple."""

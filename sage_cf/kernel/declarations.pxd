@@ -18,6 +18,7 @@ cdef extern from "poly.h" nogil:
     word field_invert(const field *k, word a)
     void poly_trim(poly *a, int bound)
     void poly_make_monic(const field *k, poly *a)
+    bint poly_is_squarefree(const field *k, const poly *a, pool room)
 
 cdef extern from "walk.h" nogil:
     ctypedef enum walk_event:
@@ -30,10 +31,10 @@ cdef extern from "walk.h" nogil:
         word *V
         word *B
         word z, A_scale, B_scale
-        uint64_t steps, depth
+        uint64_t steps, depth, previous_depth
     uint64_t walk_words(int genus)
-    void walk_init(walk *w, word p, int genus, bint stops_at_mirror, word *memory)
-    walk_event walk_start(walk *w)
+    void walk_init(walk *w, word p, int genus, word *memory)
+    void walk_start(walk *w)
     walk_event walk_run(walk *w, uint64_t steps)
 
 cdef extern from "orders.h" nogil:
@@ -54,9 +55,10 @@ cdef extern from "orders.h" nogil:
     uint64_t curve_words(int degree)
     pool curve_init(curve *c, const field *k, int degree, word *memory)
     void curve_prepare(curve *c, word branch)
-    bint curve_has_unique_forms(const curve *c)
+    int64_t curve_character_sum(const curve *c, word start, word stop)
     divisor divisor_take(const curve *c, pool *room)
     bint divisor_is_zero(const divisor *a)
+    bint divisor_is_on_curve(const curve *c, const divisor *a, pool room)
     void divisor_reduce(const curve *c, divisor *a, pool room)
     void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room)
     void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room)
@@ -97,6 +99,6 @@ cdef extern from "lanes.h" nogil:
         double p
         int genus, digits
         uint64_t bound
-    bint lanes_have_avx2()
+    int lanes_widest()
     void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count,
-                    bint use_avx2, unsigned char *flags)
+                    int width, unsigned char *flags)

@@ -4,9 +4,9 @@ cdef enum:
     BATCH = 2048
 
 
-def has_avx2():
-    """Tell whether this processor has the AVX2 and FMA instructions."""
-    return lanes_have_avx2()
+def widest_lanes():
+    """Return the most doubles that this processor takes at once: 8, 4, or 2 on the portable path."""
+    return lanes_widest()
 
 
 def _residue(coefficient, p):
@@ -20,10 +20,11 @@ cdef class Sieve(_Owner):
     cdef box b
     cdef class_model model
     cdef lane_model lanes
-    cdef bint has_lanes, use_avx2
+    cdef bint has_lanes
+    cdef int width
     cdef word *memory
 
-    def __cinit__(self, plan, lows, sizes, bint use_avx2):
+    def __cinit__(self, plan, lows, sizes, int width):
         if not (len(lows) == len(sizes) <= MAX_PARAMETERS and min(sizes) > 0):
             raise ValueError(f"a box needs 1 to {MAX_PARAMETERS} ranges that are not empty")
         self.b.parameters = len(sizes)
@@ -32,7 +33,7 @@ cdef class Sieve(_Owner):
         self.read_class_model(plan, lows)
         self.memory = <word *>self.allocate(candidate_words(&self.model), sizeof(word))
         self.has_lanes = plan.lanes is not None and plan.lanes.genus <= LANES_MAX_GENUS
-        self.use_avx2 = use_avx2 and lanes_have_avx2()
+        self.width = min(width, lanes_widest())
         if self.has_lanes:
             self.read_lane_model(plan.lanes, lows)
 
@@ -100,7 +101,7 @@ cdef class Sieve(_Owner):
             count = min(<uint64_t>batch, stop - start)
             with nogil:
                 if self.has_lanes:
-                    lanes_flag(&self.lanes, &self.b, start, count, self.use_avx2, flags)
+                    lanes_flag(&self.lanes, &self.b, start, count, self.width, flags)
                 else:
                     memset(flags, 1, count)
                 for i in range(count):

@@ -61,7 +61,8 @@ def survivors(plan: Plan, boxes: Sequence[Box], start: int, stop: int) -> list[i
         sizes = box_sizes(box)
         count = math.prod(sizes)
         if start < first + count and first < stop:
-            sieve = kernel.compiled.Sieve(plan, [low for low, _ in box], sizes, kernel.uses_avx2())
+            lows = [low for low, _ in box]
+            sieve = kernel.compiled.Sieve(plan, lows, sizes, kernel.lane_width())
             inside = sieve.survivors(max(0, start - first), min(count, stop - first))
             found += (first + index for index in inside)
         first += count

@@ -31,12 +31,36 @@ void curve_prepare(curve *c, word branch)
     }
 }
 
+int64_t curve_character_sum(const curve *c, word start, word stop)
+{
+    const field *k = &c->k;
+    int64_t sum = 0;
+    for (; start < stop; start++) {
+        word x = field_from_integer(k, start), value = 0;
+        for (int i = c->f.degree; i >= 0; i--)
+            value = field_add(k, field_mul(k, value, x), c->f.c[i]);
+        if (value)
+            sum += field_power(k, value, k->p / 2) == k->one ? 1 : -1;
+    }
+    return sum;
+}
+
 divisor divisor_take(const curve *c, pool *room)
 {
     divisor zero = {.u = pool_take(room)};
     zero.v = pool_take(room);
     poly_set_constant(&zero.u, c->k.one);
     return zero;
+}
+
+bool divisor_is_on_curve(const curve *c, const divisor *a, pool room)
+{
+    poly norm = pool_take(&room);
+    poly_mul(&c->k, &norm, &a->v, &a->v);
+    poly_sub(&c->k, &norm, &c->f, &norm);
+    poly_divide(&c->k, NULL, &norm, &a->u);
+    bool is_integral = c->f.degree % 2 || (a->u.degree + a->t) % 2 == 0;
+    return norm.degree < 0 && is_integral && (a->t == 0 || c->sqrt_f.degree >= 0);
 }
 
 bool divisor_has_same_form(const divisor *a, const divisor *b)

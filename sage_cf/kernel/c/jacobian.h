@@ -39,6 +39,9 @@ static inline bool curve_has_unique_forms(const curve *c)
     return c->f.degree % 2 || c->genus % 2 == 0 || c->sqrt_f.degree >= 0;
 }
 
+/* Return the sum of the Legendre symbols of f(x), for the integers x with start <= x < stop. */
+int64_t curve_character_sum(const curve *c, word start, word stop);
+
 /* Return the zero class, in memory from the pool. */
 divisor divisor_take(const curve *c, pool *room);
 
@@ -46,6 +49,9 @@ static inline bool divisor_is_zero(const divisor *a)
 {
     return a->u.degree == 0 && a->t == 0;
 }
+
+/* Tell whether u divides f - v^2, and t makes the divisor integral at infinity. */
+bool divisor_is_on_curve(const curve *c, const divisor *a, pool room);
 
 bool divisor_has_same_form(const divisor *a, const divisor *b);
 

@@ -8,9 +8,10 @@
 #error "the lanes need double arithmetic that rounds as written"
 #endif
 
-#define WIDTH 4
+#ifndef WIDTH
+#define WIDTH 8
+#endif
 typedef double lanes __attribute__((vector_size(8 * WIDTH)));
-typedef int64_t lane_mask __attribute__((vector_size(8 * WIDTH)));
 
 typedef struct {
     double p, inverse;
@@ -72,14 +73,14 @@ ALWAYS_INLINE void evaluate(const ring *k, const lane_model *model, const lanes 
 
 /* Lift the root r to V, with n digits, and turn R = F into F - V^2. Both come out scaled. */
 ALWAYS_INLINE void lift_root(const ring *k, int g, int n, const lanes *r, lanes *V, lanes *R,
-                             lane_mask *flags)
+                             lanes *witness)
 {
     lanes sum[LANES_MAX_GENUS + 3];
     for (int i = 0; i < n; i += 2) {
         linear t = linear_new(k, r[0], r[1]);
         if (i > 0) {
             lanes N = 2 * divide(k, &t, R + i, V), square = reduce(k, N * N);
-            *flags |= (lane_mask)(N == 0);
+            *witness = reduce(k, *witness * N);
             if (i + 1 == n)
                 t.c1 = (lanes){0};
             for (int j = 0; j < i; j++)
@@ -88,65 +89,67 @@ ALWAYS_INLINE void lift_root(const ring *k, int g, int n, const lanes *r, lanes 
                 R[j] = reduce(k, square * R[j]);
         }
         sum[i] = V[i] = t.c0, sum[i + 1] = V[i + 1] = t.c1;
-        for (int j = 2; j <= i + 2 && i + j <= 2 * g + 2; j++)
+        for (int j = 1; j <= i + 2 && i + j <= 2 * g + 2; j++)
             R[i + j] = reduce(k, R[i + j] - product_digit(&t, sum, i + 2, j));
     }
 }
 
-/* Return a linear form in the digits, which no small integers annihilate by accident. */
-ALWAYS_INLINE lanes digest(const ring *k, const lanes *U, int g)
+/* Return a linear form in g digits, which no small integers annihilate by accident. */
+ALWAYS_INLINE lanes digest(const ring *k, const lanes *digits, int g)
 {
-    lanes sum = U[1];
-    for (int i = 2; i <= g; i++)
-        sum += U[i] * (double)((i * i * 2654435761u >> 10) + 1);
+    lanes sum = digits[0];
+    for (int i = 1; i < g; i++)
+        sum += digits[i] * (double)((i * i * 2654435761u >> 10) + 1);
     return reduce(k, sum);
 }
 
-/* Take the step of walk.h, leaving the next U in A. */
+/* Take the step of walk.h, leaving the next U in A. A symmetry or an irregular step makes the
+ * witness zero for good. */
 ALWAYS_INLINE void step(const ring *k, int g, lanes *A, lanes *V, const lanes *B, lanes *digest_B,
-                        lane_mask *flags)
+                        lanes *witness)
 {
     linear a;
-    lanes twice_r[2] = {V[0] + V[0], V[1] + V[1]}, change[LANES_MAX_GENUS], movement = {0};
+    lanes twice_r[2] = {V[0] + V[0], V[1] + V[1]}, change[LANES_MAX_GENUS];
     lanes N = divide(k, &a, twice_r, B), square = reduce(k, N * N);
     for (int i = 0; i <= g + 1; i++) {
         V[i] = reduce(k, N * V[i]);
         if (i >= 2) {
             change[i - 2] = reduce(k, V[i] + V[i] - product_digit(&a, B, g + 1, i));
             V[i] -= change[i - 2];
-            movement += change[i - 2] * change[i - 2];
         }
     }
     for (int i = 0; i <= g; i++)
         A[i] = reduce(k, square * A[i] + product_digit(&a, change, g, i));
-    lanes digest_A = digest(k, A, g), minor = reduce(k, A[0] * *digest_B - B[0] * digest_A);
-    *flags |= (lane_mask)(N * movement * minor == 0);
+    lanes digest_A = digest(k, A + 1, g), minor = reduce(k, A[0] * *digest_B - B[0] * digest_A);
+    lanes factor = reduce(k, reduce(k, N * digest(k, change, g)) * minor);
+    *witness = reduce(k, *witness * factor);
     *digest_B = digest_A;
 }
 
-ALWAYS_INLINE lane_mask walk_half_period(const lane_model *model, const lanes *parameters, int g)
+/* Return a residue that is zero for each candidate to be flagged. */
+ALWAYS_INLINE lanes walk_half_period(const lane_model *model, const lanes *parameters, int g)
 {
     ring k = {.p = model->p, .inverse = 1 / model->p};
     lanes values[2 * LANES_MAX_GENUS + 6], root[LANES_MAX_GENUS + 3], *R = values + 3;
     lanes A[LANES_MAX_GENUS + 1], V[LANES_MAX_GENUS + 2], B[LANES_MAX_GENUS + 1];
-    lane_mask flags = {0};
+    lanes witness = (lanes){0} + 1;
     int n = model->digits;
     evaluate(&k, model, parameters, values);
     k.h0 = values[0];
     root[g + 1] = (lanes){0};
-    lift_root(&k, g, n, values + 1, root, R, &flags);
+    lift_root(&k, g, n, values + 1, root, R, &witness);
     for (int i = 0; i <= g + 1; i++)
         V[i] = root[i];
     for (int i = 0; i <= g; i++)
         A[i] = (lanes){0} + (double)(i == n - 2), B[i] = R[n + i];
-    lanes digest_B = digest(&k, B, g);
+    lanes digest_B = digest(&k, B + 1, g);
     /* An order below n shows through a multiple below 2n. */
     uint64_t bound = model->bound > 2 * (uint64_t)n ? model->bound : 2 * (uint64_t)n;
     for (uint64_t next_order = n; next_order <= bound; next_order += 4) {
-        step(&k, g, A, V, B, &digest_B, &flags);
-        step(&k, g, B, V, A, &digest_B, &flags);
+        step(&k, g, A, V, B, &digest_B, &witness);
+        step(&k, g, B, V, A, &digest_B, &witness);
     }
-    return flags;
+    return witness;
 }
 
 ALWAYS_INLINE void flag_range(const lane_model *model, const box *b, uint64_t start, int count,
@@ -169,9 +172,9 @@ ALWAYS_INLINE void flag_range(const lane_model *model, const box *b, uint64_t st
                 offsets[i] = 0, residues[i] = model->lows[i];
             }
         }
-        lane_mask found = walk_half_period(model, parameters, g);
+        lanes witness = walk_half_period(model, parameters, g);
         for (int lane = 0; lane < WIDTH && done + lane < count; lane++)
-            flags[done + lane] = found[lane] != 0;
+            flags[done + lane] = witness[lane] == 0;
     }
 }
 
@@ -187,29 +190,36 @@ ALWAYS_INLINE void flag_by_genus(const lane_model *model, const box *b, uint64_t
 }
 
 #ifdef __x86_64__
-#define WITH_AVX2 __attribute__((target("avx2,fma")))
-bool lanes_have_avx2(void)
-{
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-}
+#define TARGET(instructions) __attribute__((target(instructions)))
+#define SUPPORTS(instructions) __builtin_cpu_supports(instructions)
 #else
-#define WITH_AVX2
-bool lanes_have_avx2(void)
-{
-    return false;
-}
+#define TARGET(instructions)
+#define SUPPORTS(instructions) 0
 #endif
 
-WITH_AVX2 static void flag_with_avx2(const lane_model *model, const box *b, uint64_t start,
-                                     int count, unsigned char *flags)
+int lanes_widest(void)
+{
+    return SUPPORTS("avx512f") ? 8 : SUPPORTS("avx2") && SUPPORTS("fma") ? 4 : 2;
+}
+
+TARGET("avx512f") static void flag_with_avx512(const lane_model *model, const box *b,
+                                               uint64_t start, int count, unsigned char *flags)
 {
     flag_by_genus(model, b, start, count, flags);
 }
 
-void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, bool use_avx2,
+TARGET("avx2,fma") static void flag_with_avx2(const lane_model *model, const box *b,
+                                              uint64_t start, int count, unsigned char *flags)
+{
+    flag_by_genus(model, b, start, count, flags);
+}
+
+void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, int width,
                 unsigned char *flags)
 {
-    if (use_avx2)
+    if (width == 8)
+        flag_with_avx512(model, b, start, count, flags);
+    else if (width == 4)
         flag_with_avx2(model, b, start, count, flags);
     else
         flag_by_genus(model, b, start, count, flags);

@@ -15,8 +15,6 @@
 #ifndef SAGE_CF_LANES_H
 #define SAGE_CF_LANES_H
 
-#include <stdbool.h>
-
 #include "family.h"
 
 #define LANES_MAX_GENUS 60
@@ -31,10 +29,12 @@ typedef struct {
     uint64_t bound;
 } lane_model;
 
-bool lanes_have_avx2(void);
+/* Return the doubles in this processor's vectors: 8 with AVX-512, 4 with AVX2, and otherwise 2. */
+int lanes_widest(void);
 
-/* Flag those of count candidates, from start on, that may have an order up to the bound. */
-void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, bool use_avx2,
+/* Flag those of count candidates, from start on, that may have an order up to the bound. The
+ * width chooses the instructions. */
+void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, int width,
                 unsigned char *flags);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include <stddef.h>
 
-void walk_init(walk *w, word p, int genus, bool stops_at_mirror, word *memory)
+void walk_init(walk *w, word p, int genus, word *memory)
 {
-    *w = (walk){.k = field_new(p), .genus = genus, .stops_at_mirror = stops_at_mirror};
+    *w = (walk){.k = field_new(p), .genus = genus};
     w->room = (pool){memory, 2 * genus + 8};
     w->h = pool_take(&w->room);
     w->A = pool_take(&w->room).c;
@@ -35,12 +35,10 @@ static bool has_first_V(const walk *w)
     return true;
 }
 
-walk_event walk_start(walk *w)
+void walk_start(walk *w)
 {
     for (int i = 0; i <= w->genus + 1; i++)
         w->first_V[i] = w->V[i], w->first_U[i] = w->B[i];
-    bool is_mirror = w->stops_at_mirror && are_proportional(&w->k, w->A, w->B, w->genus);
-    return is_mirror ? WALK_ODD_MIRROR : WALK_GOES_ON;
 }
 
 /* Return N, and set a to N times the partial quotient if that is linear. Otherwise return 0. */
@@ -163,20 +161,19 @@ ALWAYS_INLINE walk_event run(walk *w, uint64_t steps, int g, bool at_h)
 {
     const field k = w->k; /* A copy that stays in registers. */
     while (steps--) {
+        w->previous_depth = w->depth;
         word a[2], N = at_h ? quotient_at_h(w, &k, g, a) : quotient_at_infinity(w, &k, g, a);
         bool moved = N ? regular_step(w, &k, g, at_h, a, N) : irregular_step(w);
         word *next = w->A, next_scale = w->A_scale;
         w->A = w->B, w->A_scale = w->B_scale;
         w->B = next, w->B_scale = next_scale;
         w->steps++;
-        if (!w->stops_at_mirror) {
-            if (are_proportional(&k, w->first_U, w->B, g) && has_first_V(w))
-                return WALK_RETURNED;
-        } else if (!moved) {
+        if (!moved)
             return WALK_EVEN_MIRROR;
-        } else if (are_proportional(&k, w->A, w->B, g)) {
+        if (are_proportional(&k, w->A, w->B, g))
             return WALK_ODD_MIRROR;
-        }
+        if (are_proportional(&k, w->first_U, w->B, g) && has_first_V(w))
+            return WALK_RETURNED;
     }
     return WALK_GOES_ON;
 }

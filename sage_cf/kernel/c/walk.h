@@ -15,21 +15,21 @@
 
 typedef enum {
     WALK_GOES_ON,
-    WALK_RETURNED,    /* V is the first V, and U a multiple of the first U. */
     WALK_EVEN_MIRROR, /* The last step left V as it was. */
     WALK_ODD_MIRROR,  /* U is a multiple of the U before it. */
+    WALK_RETURNED,    /* V is the first V, and U a multiple of the first U. */
 } walk_event;
 
 typedef struct {
     field k;
-    int genus;               /* deg A, deg B <= genus, and deg V <= genus + 1 */
-    bool stops_at_mirror;    /* and otherwise on its return */
-    poly h;                  /* monic, of degree 0 or 2 */
-    word *A, *V, *B;         /* padded with zeros to those degrees */
+    int genus;                /* deg A, deg B <= genus, and deg V <= genus + 1 */
+    poly h;                   /* monic, of degree 0 or 2 */
+    word *A, *V, *B;          /* padded with zeros to those degrees */
     word z, A_scale, B_scale; /* V/z and B/B_scale are the true V and U. */
     word *first_V, *first_U;
     uint64_t steps;
-    uint64_t depth; /* the sum of the pole orders of the partial quotients */
+    uint64_t depth;          /* the sum of the pole orders of the partial quotients */
+    uint64_t previous_depth; /* the same without the last one */
     pool room;
 } walk;
 
@@ -40,8 +40,8 @@ static inline uint64_t walk_words(int genus)
 }
 
 /* Lay out the memory. The caller then sets h, A, V and B, and calls walk_start. */
-void walk_init(walk *w, word p, int genus, bool stops_at_mirror, word *memory);
-walk_event walk_start(walk *w);
+void walk_init(walk *w, word p, int genus, word *memory);
+void walk_start(walk *w);
 
 /* Take at most this many steps, and stop at the first event. */
 walk_event walk_run(walk *w, uint64_t steps);
