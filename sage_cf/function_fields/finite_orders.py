@@ -14,7 +14,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage_cf import kernel
 from sage_cf.function_fields.jacobian import DivisorClass, Jacobian
 from sage_cf.function_fields.multiples import PythonMultiples
-from sage_cf.function_fields.order_search import KERNEL_COSTS, PYTHON_COSTS, Group, OrderSearch
+from sage_cf.function_fields.order_search import KERNEL_COSTS, PYTHON_COSTS, Group, find_order
 from sage_cf.function_fields.polynomials import mirrored
 
 _POINTS_TRIED = 200
@@ -28,11 +28,11 @@ def order_of(element: DivisorClass, max_steps: Any = None) -> Any:
     p, degree = int(field.characteristic()), int(field.degree())
     group = Group(p, degree, jacobian.genus, lambda: jacobian.f, _has_unique_forms(jacobian))
     if degree > 1 or not kernel.serves(p):
-        return OrderSearch(PythonMultiples(element), group, PYTHON_COSTS, max_steps).order()
+        return find_order(PythonMultiples(element), group, PYTHON_COSTS, max_steps)
     f, u, v = ([int(c) for c in part.list()] for part in (jacobian.f, element.u, element.v))
     branch = None if jacobian.branch is None else int(jacobian.branch)
     multiples = kernel.compiled.Multiples(p, f, u, v, element.t, branch)
-    return OrderSearch(multiples, group, KERNEL_COSTS, max_steps).order()
+    return find_order(multiples, group, KERNEL_COSTS, max_steps)
 
 
 def class_modulo(
@@ -58,7 +58,7 @@ def order_modulo(
         return order_of(class_modulo(p, f, u, v, t, branch), max_steps)
     group = Group(int(p), 1, len(f) // 2 - 1, lambda: GF(p)["x"](f))
     multiples = kernel.compiled.Multiples(p, f, u, v, t, branch)
-    return OrderSearch(multiples, group, KERNEL_COSTS, max_steps).order()
+    return find_order(multiples, group, KERNEL_COSTS, max_steps)
 
 
 def is_killed_modulo(

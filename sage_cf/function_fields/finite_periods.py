@@ -125,7 +125,7 @@ def _odd_mirror(steps: int, form: list[Any], depth: int) -> _Mirror | None:
     """Return the symmetry just before this form, if its ``U`` is a multiple of the previous one."""
     previous, _, U = form
     ratio = U.leading_coefficient() / previous.leading_coefficient()
-    if U != ratio * previous:
+    if ratio * previous != U:
         return None
     return _Mirror(2 * steps - 1, ~ratio if steps % 2 else ratio, 2 * depth)
 

@@ -29,13 +29,14 @@ from sage_cf.core.progress import Progress
 class Costs(NamedTuple):
     """What a path can afford. Its table of baby steps stays within 256 MB."""
 
+    first_steps: int  # So many baby steps cost less than choosing a method.
     table_size: int
     default_steps: int
     step_nanoseconds: Callable[[int], int]  # Of one group operation, roughly, by genus.
 
 
-KERNEL_COSTS = Costs(2**24, 10**8, lambda genus: 70 * (genus + 1) ** 2)
-PYTHON_COSTS = Costs(2**20, 10**7, lambda genus: 10_000 * (genus + 1))
+KERNEL_COSTS = Costs(48, 2**24, 10**8, lambda genus: 70 * (genus + 1) ** 2)
+PYTHON_COSTS = Costs(2, 2**20, 10**7, lambda genus: 10_000 * (genus + 1))
 
 
 class Group(NamedTuple):
@@ -62,8 +63,22 @@ def point_count(f: Any) -> Any:
     return Integer(polynomial.hyperellcharpoly()(1))
 
 
-class OrderSearch:
-    """One search, on the kernel's ``Multiples`` or on ``PythonMultiples``."""
+def find_order(multiples: Any, group: Group, costs: Costs, max_steps: Any) -> Any:
+    """Return the order of the class of the kernel's ``Multiples``, or of ``PythonMultiples``."""
+    steps = min(costs.first_steps, step_budget(max_steps, costs.default_steps))
+    if found := multiples.baby_steps(steps, lambda _: None):
+        return Integer(found)
+    order = Integer(_Search(multiples, group, costs, max_steps).multiple())
+    for prime, exponent in order.factor():
+        for _ in range(exponent):
+            if not multiples.is_killed_by(order // prime):
+                break
+            order //= prime
+    return order
+
+
+class _Search:
+    """The search for a multiple of the order, within one budget."""
 
     def __init__(self, multiples: Any, group: Group, costs: Costs, max_steps: Any) -> None:
         self._multiples, self._group, self._costs = multiples, group, costs
@@ -75,18 +90,8 @@ class OrderSearch:
         self._spread = q ** (g - 1) if self._counts_curve else isqrt(q ** (2 * g) // q)
         self._table_size = min(isqrt(self._spread) + 1, costs.table_size)
 
-    def order(self) -> Any:
-        """Return the order, as an ``Integer``."""
-        with self._progress:
-            order = Integer(self._multiple())
-        for prime, exponent in order.factor():
-            for _ in range(exponent):
-                if not self._multiples.is_killed_by(order // prime):
-                    break
-                order //= prime
-        return order
-
-    def _multiple(self) -> int:
+    def multiple(self) -> int:
+        """Return a positive multiple of the order."""
         methods = [(self._counting_steps(), self._by_counting)]
         if self._group.has_unique_forms:
             methods.append((self._interval_steps(), self._in_interval))
@@ -95,10 +100,11 @@ class OrderSearch:
             allowance = methods[0][0] // 16
         else:  # Only a small order can be found, so the default does not look for long.
             allowance = self._budget // 200 if self._is_default else self._budget
-        found = self._from_below(allowance)
-        for steps, method in methods:
-            if found is None and steps <= self._budget:
-                found = method()
+        with self._progress:
+            found = self._from_below(allowance)
+            for steps, method in methods:
+                if found is None and steps <= self._budget:
+                    found = method()
         if found is None:
             digits = len(str(Integer(methods[0][0])))
             problem = f"the order is finite, but finding it takes up to about 10^{digits} steps"
@@ -110,7 +116,7 @@ class OrderSearch:
         self._progress.advance(steps)
 
     def _windows(self, size: int, first: int, count: int, direction: int) -> int | None:
-        """Search the integers within ``size`` of ``k (2 size + 1)``, for ``count`` values of ``k``."""
+        """Search within ``size`` of ``k (2 size + 1)``, for ``count`` values of ``k``."""
         width, count = 2 * size + 1, min(count, self._left)
         if count <= 0:
             return None

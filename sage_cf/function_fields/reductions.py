@@ -30,7 +30,11 @@ class ResidueMap(NamedTuple):
 
     def coefficients(self, polynomial: Any) -> list[int]:
         """Reduce a polynomial, from the constant term up."""
-        return [self.apply(coefficient) for coefficient in polynomial.list()]
+        if polynomial.base_ring() is not QQ:
+            return [self.apply(coefficient) for coefficient in polynomial.list()]
+        p, denominator = self.p, polynomial.denominator()  # One inversion serves them all.
+        scale = pow(int(denominator), -1, p)
+        return [int(c) * scale % p for c in (polynomial * denominator).list()]
 
 
 class ReducedClass(NamedTuple):
@@ -46,8 +50,10 @@ class ReducedClass(NamedTuple):
 
 def has_reductions(field: Any) -> bool:
     """Tell whether torsion over ``field`` can be decided by reduction."""
+    if is_number_field(field):
+        return True
     base = parameter_base(field)
-    return is_number_field(field) if base is None else has_reductions(base)
+    return base is not None and has_reductions(base)
 
 
 def good_primes(
@@ -69,6 +75,20 @@ def good_primes(
             continue
 
 
+def good_reductions(element: DivisorClass, bounds: Iterable[int]) -> Iterator[ReducedClass]:
+    """Yield the reduction of a class at the first good prime above each of the ``bounds``."""
+    f = element.jacobian.f
+    resultant = f.resultant(f.derivative())
+    for bound in bounds:
+        for residue in residue_maps(element.jacobian.field, bound):
+            try:
+                if residue.apply(resultant):
+                    yield reduce_class(element, residue)
+                    break
+            except ValueError:
+                continue
+
+
 def reduce_class(element: DivisorClass, residue: ResidueMap) -> ReducedClass:
     """Reduce a class at a prime that is good for its Mumford pair."""
     jacobian = element.jacobian
@@ -79,7 +99,7 @@ def reduce_class(element: DivisorClass, residue: ResidueMap) -> ReducedClass:
 
 def residue_maps(field: Any, above: int = 2) -> Iterator[ResidueMap]:
     """Yield residue maps of degree 1, one for each suitable prime greater than ``above``."""
-    base = parameter_base(field)
+    base = None if field is QQ else parameter_base(field)
     if base is not None:
         # The value changes with the prime, so that no single bad value can block every map.
         for count, residue in enumerate(residue_maps(base, above)):

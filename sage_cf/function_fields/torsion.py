@@ -26,7 +26,7 @@ from sage_cf.core.progress import Progress
 from sage_cf.function_fields.divisors import Divisor
 from sage_cf.function_fields.finite_orders import is_killed_modulo, order_modulo, order_of
 from sage_cf.function_fields.jacobian import DivisorClass
-from sage_cf.function_fields.reductions import good_primes, has_reductions, reduce_class
+from sage_cf.function_fields.reductions import good_reductions, has_reductions
 
 _FILTER_PRIMES_ABOVE = 2**61
 _DEFAULT_ADDITIONS = 30  # Without reduction, the k-th multiple has coefficients of size k^2.
@@ -94,13 +94,18 @@ def class_order(element: DivisorClass, max_steps: Any = None) -> Any:
         return order_of(element, max_steps)
     if not has_reductions(jacobian.field):
         return _order_by_addition(element, step_budget(max_steps, _DEFAULT_ADDITIONS))
-    pair = element.u, element.v
-    small = next(good_primes(jacobian, pair))
-    candidate = order_modulo(*reduce_class(element, small), max_steps)
-    large = next(good_primes(jacobian, pair, _FILTER_PRIMES_ABOVE))
-    if is_killed_modulo(candidate, *reduce_class(element, large)):
-        return candidate if element.times(candidate).is_zero() else Infinity
+    small, large = good_reductions(element, (2, _FILTER_PRIMES_ABOVE))
+    candidate = order_modulo(*small, max_steps)
+    if is_killed_modulo(candidate, *large) and _is_killed_by(candidate, element):
+        return candidate
     return Infinity
+
+
+def _is_killed_by(n: Any, element: DivisorClass) -> bool:
+    """Meet in the middle, which mostly saves the last and largest addition."""
+    half = element.times(n // 2)
+    rest = half + element if n % 2 else half
+    return rest.key() == element.jacobian.reduce(-half).key() or (half + rest).is_zero()
 
 
 def _order_by_addition(element: DivisorClass, budget: int) -> Any:

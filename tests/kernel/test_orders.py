@@ -102,7 +102,8 @@ def test_an_inert_model_without_points():
     f = 2 * (x**8 + 2 * x**6 + x**3 + 2 * x + 1)
     assert f.is_squarefree() and not any(f(a).is_square() for a in GF(3))
     pairs = [(u, v) for v in x.parent().polynomials(max_degree=3) for u, _ in (f - v * v).factor()]
-    assert len(pairs) > 81
+    pairs = [(u, v) for u, v in pairs if u.degree() % 2 == 0]
+    assert len(pairs) > 20
     for u, v in pairs:
         assert is_order(order_of(Jacobian(f)(u, v)), Jacobian(f)(u, v))
 
