@@ -1,0 +1,103 @@
+r"""
+Units in terms of PARI's unit group, from ``bnfinit``.
+
+EXAMPLES::
+
+    sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+    sage: K.<a> = QuadraticField(2)
+    sage: group = PariUnitGroup(K)
+    sage: root_of_unity, exponents = group.decompose(-(1 + a)^3)
+    sage: root_of_unity*group.fundamental_units()[0]^exponents[0] == -(1 + a)^3
+    True
+    sage: group.index([-(1 + a)^3])
+    3
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.libs.pari import pari
+from sage.matrix.constructor import matrix
+from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.factorization import Factorization
+from sage.structure.proof.proof import get_flag
+
+
+class PariUnitGroup:
+    """
+    The units of the maximal order of an absolute number field.
+
+    PARI assumes the generalized Riemann hypothesis. With ``proof``, which defaults to Sage's flag
+    for number fields, ``bnfcertify`` removes it; that is slow for a large discriminant.
+    """
+
+    def __init__(self, field: Any, *, proof: bool | None = None) -> None:
+        self._field = field
+        f = pari.Polrev(field.polynomial().list())
+        f /= f.content()
+        # PARI needs a monic polynomial: that of the generator times the leading coefficient.
+        self._leading, self._x = f.pollead(), pari.Polrev([0, 1])
+        self._monic = f(self._x / self._leading) * self._leading ** (field.degree() - 1)
+        self._bnf = self._monic.bnfinit(1, precision=128)
+        self.is_proved = bool(get_flag(proof, "number_field"))
+        if self.is_proved and self._bnf.bnfcertify() != 1:
+            raise ArithmeticError("PARI could not certify its unit group")
+
+    def _to_pari(self, element: Any) -> Any:
+        return pari.Polrev(self._field(element).list())(self._x / self._leading)
+
+    def _to_sage(self, element: Any) -> Any:
+        lifted = self._bnf.nfbasistoalg(element).lift().Pol()(self._leading * self._x)
+        return self._field([QQ(c) for c in lifted.Vecrev(self._field.degree())])
+
+    def regulator(self) -> float:
+        """Return PARI's regulator."""
+        return float(self._bnf.bnf_get_reg())
+
+    def zeta_order(self) -> Any:
+        """Return the number of roots of unity."""
+        return Integer(self._bnf.bnf_get_tu()[0])
+
+    def fundamental_units(self) -> list[Any]:
+        """Return PARI's fundamental units, written out."""
+        products = list(self._bnf.bnfunits()[0])[:-1]
+        return [self._to_sage(self._bnf.nffactorback(product)) for product in products]
+
+    def decompose(self, unit: Any) -> tuple[Any, tuple[Any, ...]]:
+        """
+        Return a root of unity, and the exponents of PARI's fundamental units in ``unit``.
+
+        It may be an element or a ``Factorization``. Anything but a unit raises ``ValueError``.
+        """
+        factors = [(unit.unit(), 1), *unit] if isinstance(unit, Factorization) else [(unit, 1)]
+        entries = [entry for base, n in factors for entry in (self._to_pari(base), n)]
+        product = pari.matrix(len(factors), 2, entries)
+        # On a product, bnfisunit takes for granted that it is a unit.
+        if not all(base for base, _ in factors) or not self._has_no_prime_factor(factors):
+            raise ValueError("the element is not a unit of the maximal order")
+        *exponents, torsion = self._bnf.bnfisunit(product)
+        zeta = self._to_sage(self._bnf.bnf_get_tu()[1])
+        return zeta ** int(torsion.lift()), tuple(map(Integer, exponents))
+
+    def _has_no_prime_factor(self, factors: Iterable[tuple[Any, Any]]) -> bool:
+        valuations: dict[str, int] = {}
+        for base, n in factors:
+            element = self._to_pari(base)
+            ideal = self._bnf.idealhnf(element)
+            if ideal != 1:
+                for prime, valuation in zip(*self._bnf.idealfactor(ideal)):
+                    key = str(self._bnf.idealhnf(prime))
+                    valuations[key] = valuations.get(key, 0) + int(n * valuation)
+        return not any(valuations.values())
+
+    def index(self, units: Iterable[Any]) -> Any:
+        """Return the index of the group of ``units`` and all roots of unity; maybe ``Infinity``."""
+        rank = sum(self._field.signature()) - 1
+        rows = [self.decompose(unit)[1] for unit in units]
+        exponents = matrix(ZZ, len(rows), rank, rows).hermite_form(include_zero_rows=False)
+        return abs(exponents.determinant()) if exponents.nrows() == rank else Infinity

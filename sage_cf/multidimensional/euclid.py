@@ -1,0 +1,193 @@
+r"""
+The algorithms that generalize Euclid's: Gueting's, Jacobi-Perron and Brun's, in any dimension.
+
+Each is a rule of a few lines on the engine of :mod:`~sage_cf.multidimensional.runs`. None is known
+to be periodic on every basis of a number field, so a run may stay undecided.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cached_property, cmp_to_key, partial
+from typing import Any
+
+from sage_cf.core.errors import step_budget
+from sage_cf.multidimensional.forms import Point, linear_combination
+from sage_cf.multidimensional.real_vectors import RealVector, read_vector
+from sage_cf.multidimensional.runs import (
+    DEFAULT_MAX_STEPS,
+    Basis,
+    RelationFound,
+    Run,
+    Step,
+    combination,
+    identity,
+)
+
+
+def gueting(v: Any, *, rounding: str = "floor", root: Any = None, max_steps: Any = None) -> Run:
+    r"""
+    Run Gueting's algorithm on the absolute values of ``v``, sorted in decreasing order.
+
+    A step divides the first number by the second, the remainder by the third, and so on. The first
+    number leaves, and the absolute value of the last remainder joins at the end.
+
+    INPUT:
+
+    - ``v`` -- two or more real algebraic numbers, in one number field or in ``AA``
+    - ``rounding`` -- ``"floor"``, or ``"nearest"`` with halves rounded up
+    - ``root`` -- a real number near the generator of the field; needed only if the field has
+      several real embeddings and none of its own
+    - ``max_steps`` -- a bound on the preperiod plus the period (default: 1000)
+
+    EXAMPLES::
+
+        sage: from sage_cf import gueting
+        sage: x = polygen(QQ)
+        sage: K.<w> = NumberField(x^3 - 3*x - 1)
+        sage: gueting([1, w, w^2], root=1.88)
+        Gueting run
+        sage: gueting([1, w, w^2], root=1.88, rounding="nearest")
+        Gueting run
+    """
+    if rounding not in ("floor", "nearest"):
+        raise ValueError(f'rounding must be "floor" or "nearest", not {rounding!r}')
+    return _run(f"gueting-{rounding}", *read_vector(v, root), max_steps)
+
+
+def jacobi_perron(v: Any, *, root: Any = None, max_steps: Any = None) -> Run:
+    r"""
+    Run the Jacobi-Perron algorithm on `(1, v_1, \ldots, v_d)`; the 1 may be written or left out.
+
+    With `\{t\}` the fractional part, a step maps `(v_1, \ldots, v_d)` to
+    `(\{v_2\}, \ldots, \{v_d\}, 1)/\{v_1\}`. The arguments are as for :func:`gueting`.
+
+    EXAMPLES::
+
+        sage: from sage_cf import jacobi_perron
+        sage: x = polygen(QQ)
+        sage: K.<w> = NumberField(x^3 - 3*x^2 - x - 2)
+        sage: run = jacobi_perron([w^2 - 3*w, w]); run
+        Jacobi-Perron run
+        sage: run.quotients()
+        []
+    """
+    entries, generator = read_vector(v, root)
+    if entries and (len(entries) == 1 or entries[0] != 1):
+        entries = (entries[0].parent().one(), *entries)
+    return _run("jacobi-perron", entries, generator, max_steps)
+
+
+def brun(v: Any, *, subtractive: bool = False, root: Any = None, max_steps: Any = None) -> Run:
+    r"""
+    Run Brun's algorithm on the absolute values of ``v``, sorted in decreasing order.
+
+    A step replaces the largest number by its remainder modulo the second largest, and sorts again.
+    If ``subtractive``, it subtracts only once. The other arguments are as for :func:`gueting`.
+
+    EXAMPLES::
+
+        sage: from sage_cf import brun
+        sage: x = polygen(QQ)
+        sage: K.<w> = NumberField(x^3 - 2)
+        sage: brun([1, w, w^2])
+        Brun run
+        sage: brun([1, w, w^2], subtractive=True)
+        Brun run
+    """
+    return _run("brun-subtractive" if subtractive else "brun", *read_vector(v, root), max_steps)
+
+
+def _run(rule: str, entries: tuple[Any, ...], generator: Any, max_steps: Any) -> Run:
+    if len(entries) < 2:
+        raise ValueError("v has too few entries: a step divides one number by another")
+    return EuclidRun(rule, entries, generator, step_budget(max_steps, DEFAULT_MAX_STEPS))
+
+
+def _gueting_step(numbers: RealVector, basis: Basis, nearest: bool) -> Step:
+    remainder, quotients = basis[0], []
+    for divisor in basis[1:]:
+        quotient = numbers.floor(remainder, divisor)
+        if nearest:
+            twice = combination(remainder, [1], [remainder])
+            quotient = numbers.floor(twice, divisor) - quotient
+        remainder = combination(remainder, [-quotient], [divisor])
+        quotients.append(quotient)
+    remainder = _absolute(numbers, remainder)
+    return Step(tuple(quotients), remainder, (*basis[1:], remainder))
+
+
+def _jacobi_perron_step(numbers: RealVector, basis: Basis) -> Step:
+    divisor, *others = basis
+    quotients = tuple(numbers.floor(point, divisor) for point in others)
+    remainders = [combination(point, [-q], [divisor]) for point, q in zip(others, quotients)]
+    return Step(quotients, remainders[0], (*remainders, divisor))
+
+
+def _brun_step(numbers: RealVector, basis: Basis, subtractive: bool) -> Step:
+    quotient = 1 if subtractive else numbers.floor(basis[0], basis[1])
+    remainder = combination(basis[0], [-quotient], [basis[1]])
+    return Step((quotient,), remainder, _decreasing(numbers, [*basis[1:], remainder]))
+
+
+def _absolute(numbers: RealVector, point: Point) -> Point:
+    return tuple(-entry for entry in point) if numbers.sign(point) < 0 else point
+
+
+def _decreasing(numbers: RealVector, points: Sequence[Point]) -> Basis:
+    def compare(a: Point, b: Point) -> int:
+        return numbers.sign(combination(b, [-1], [a]))
+
+    return tuple(sorted(points, key=cmp_to_key(compare)))
+
+
+# The keys are stored in pickles.
+_RULES: dict[str, tuple[str, Callable[[RealVector, Basis], Step]]] = {
+    "gueting-floor": ("Gueting", partial(_gueting_step, nearest=False)),
+    "gueting-nearest": ("Gueting (nearest)", partial(_gueting_step, nearest=True)),
+    "jacobi-perron": ("Jacobi-Perron", _jacobi_perron_step),
+    "brun": ("Brun", partial(_brun_step, subtractive=False)),
+    "brun-subtractive": ("Brun (subtractive)", partial(_brun_step, subtractive=True)),
+}
+
+
+class EuclidRun(Run):
+    """A run of one of the rules above on real algebraic numbers."""
+
+    def __init__(self, rule: str, entries: tuple[Any, ...], generator: Any, max_steps: int) -> None:
+        super().__init__(max_steps)
+        self._rule, self._entries, self._generator = rule, entries, generator
+        self._name, self._step = _RULES[rule]
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._rule, self._entries, self._generator, self._max_steps
+
+    @cached_property
+    def _numbers(self) -> RealVector:
+        return RealVector(self._entries, self._generator)
+
+    def _first_basis(self) -> Basis:
+        basis = identity(len(self._entries))
+        if self._rule == "jacobi-perron":
+            return basis
+        return _decreasing(self._numbers, [_absolute(self._numbers, point) for point in basis])
+
+    def _walk(self, basis: Basis) -> Iterator[Step]:
+        # The Jacobi-Perron algorithm divides by the first number only, so others may be 0.
+        last_divisor = 0 if self._rule == "jacobi-perron" else -1
+        while self._numbers.sign(basis[last_divisor]):
+            step = self._step(self._numbers, basis)
+            yield step
+            basis = step.basis
+        raise RelationFound(basis[last_divisor])
+
+    def _value(self, point: Point) -> Any:
+        return linear_combination(self._entries, point)
+
+    def _invariant(self, basis: Basis) -> Hashable:
+        return self._numbers.absolute_norm(basis[0])
+
+    def _multiplier(self, earlier: Basis, later: Basis) -> tuple[Any, Basis] | None:
+        if not self._numbers.are_proportional(earlier, later):
+            return None
+        return self._value(later[0]) / self._value(earlier[0]), later

@@ -1,0 +1,94 @@
+"""An order of a number field: its basis, its multiplication and its place in Euclidean space."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+
+from sage_cf.multidimensional.forms import FieldForms
+from sage_cf.multidimensional.places import Places, precisions
+
+
+def maximal_order_basis(field: Any) -> tuple[Any, ...]:
+    """Return the basis in Hermite form of the ring of integers, from proved prime factors."""
+    f = pari.Polrev(field.polynomial().list())
+    f /= f.content()
+    leading, x, degree = f.pollead(), pari.Polrev([0, 1]), int(field.degree())
+    monic = f(x / leading) * leading ** (degree - 1)
+    primes = {int(p) for n in (leading, f.poldisc()) for p in abs(n).factor()[0]}
+    if not all(pari(p).isprime() for p in primes):
+        raise ArithmeticError("PARI's factorization of the discriminant has a composite factor")
+    basis = monic.nfbasis(fa=sorted(primes))
+    return _hermite_basis(field, [b.Pol()(leading * x).Colrev(degree) for b in basis])
+
+
+def generated_order_basis(field: Any, generators: Iterable[Any]) -> tuple[Any, ...]:
+    """Return the basis in Hermite form of the least ring that holds ``generators``."""
+    basis: tuple[Any, ...] = (field.one(),)
+    for generator in generators:
+        if generator.charpoly().denominator() != 1:
+            raise ValueError(f"{generator} is not an algebraic integer, so it lies in no order")
+        products = [b * generator**k for b in basis for k in range(field.degree())]
+        basis = _hermite_basis(field, [_column(product) for product in products])
+    if len(basis) < field.degree():
+        raise ValueError("the generators lie in a proper subfield, so they generate no order")
+    return basis
+
+
+def _column(element: Any) -> Any:
+    return pari(element.list()).Col()
+
+
+def _hermite_basis(field: Any, columns: Sequence[Any]) -> tuple[Any, ...]:
+    spanning = pari(list(columns)).matconcat()
+    denominator = spanning.denominator()
+    hermite = (spanning * denominator).mathnf() / denominator
+    return tuple(field([QQ(entry) for entry in column]) for column in hermite)
+
+
+class Order:
+    """
+    The order with a basis that starts with 1. Its elements are PARI columns of coordinates.
+
+    ``embedding`` has a row for each real place and two for each complex one, and a column for each
+    element of the basis. Its entries are integers, within 1 of ``2^precision`` times the truth.
+    """
+
+    def __init__(self, places: Places, basis: Sequence[Any]) -> None:
+        self.forms = FieldForms(places, basis)
+        self.degree = len(basis)
+        self.place_of_row = [i for i, degree in enumerate(places.degrees) for _ in range(degree)]
+
+        f = pari.Polrev(places.polynomial.list())
+        to_powers = pari([_column(element) for element in basis]).matconcat()
+        from_powers = to_powers**-1
+        self._multiplications = [
+            from_powers * pari([_column(a * b) for b in basis]).matconcat() for a in basis
+        ]
+        discriminant = int(f.poldisc() * to_powers.matdet() ** 2)
+        self.log2_covolume = math.log2(abs(discriminant)) / 2 - places.signature[1]
+
+        self.precision = 64
+        self.double_precision()
+
+    def multiplication(self, element: Any) -> Any:
+        """Return the matrix of the multiplication by ``element``."""
+        return pari([table * element for table in self._multiplications]).matconcat()
+
+    def double_precision(self) -> None:
+        """Compute ``embedding`` anew, with twice as many bits."""
+        self.precision *= 2
+        for working_precision in precisions(2 * self.precision):
+            scaled = []
+            for form, degree in zip(self.forms.coefficients(working_precision), self.forms.degrees):
+                scaled += [value.real() << self.precision for value in form]
+                if degree == 2:
+                    scaled += [value.imag() << self.precision for value in form]
+            if all(2 * ball.rad() < 1 for ball in scaled):
+                entries = [ball.mid().round() for ball in scaled]
+                self.embedding = pari.matrix(self.degree, self.degree, entries)
+                return

@@ -1,0 +1,400 @@
+"""Proved fundamental units of an order, kept as power products."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer import Integer
+from sage.rings.number_field.order import Order as SageOrder
+from sage.rings.real_mpfr import RealField
+from sage.structure.factorization import Factorization
+
+from sage_cf.core.errors import BudgetExceeded, checked_integer, step_budget
+from sage_cf.core.pickling import Storable
+from sage_cf.core.progress import Progress
+from sage_cf.multidimensional import polygons
+from sage_cf.multidimensional.chains import (
+    Walker,
+    associated_neighbours,
+    rank_one_unit,
+    voronoi_units,
+)
+from sage_cf.multidimensional.forms import Point
+from sage_cf.multidimensional.orders import Order, generated_order_basis, maximal_order_basis
+from sage_cf.multidimensional.places import Places, number_field, precisions
+from sage_cf.multidimensional.power_products import (
+    PowerProduct,
+    expanded,
+    logarithm,
+    normalized,
+    reduced_pair,
+    turns,
+)
+
+_SIGNATURES = ((2, 0), (1, 1), (0, 2), (3, 0))
+_MAX_STEPS = 500_000
+_MAX_MINIMA = 5000
+_MAX_DIGITS = 10**7
+_PRINTED_DIGITS = 40
+
+
+def fundamental_units(f: Any, *, order: Any = None, max_steps: Any = None) -> FundamentalUnits:
+    r"""
+    Return fundamental units of a number field or of an order, proved without any hypothesis.
+
+    The field must be real quadratic, cubic, or totally complex quartic. The units come from chains
+    of relative minima; in rank 1 the time grows like the square root of the regulator.
+
+    INPUT:
+
+    - ``f`` -- an irreducible polynomial over `\QQ`, a number field, or an order
+    - ``order`` -- a Sage order, or a list of elements that generate one as a ring (default: the
+      maximal order)
+    - ``max_steps`` -- a bound on the steps from one minimum to another (default: 500000)
+
+    EXAMPLES::
+
+        sage: from sage_cf import fundamental_units
+        sage: x = polygen(QQ)
+        sage: fundamental_units(x^3 - 2)
+        Fundamental unit x^2 + x + 1, of regulator 1.34737734832938
+        sage: fundamental_units(x^2 - 5).units(), fundamental_units(x^2 - 5, order=[x]).units()
+        ([1/2*x + 1/2], [x + 2])
+        sage: fundamental_units(x^3 - 4*x - 1).units()
+        [x, x + 2]
+        sage: fundamental_units(x^4 - 2)
+        Traceback (most recent call last):
+        ...
+        NotImplementedError: the field must be real quadratic, cubic or totally complex quartic,
+        and this one has signature (2, 1) and unit rank 2
+    """
+    budget = step_budget(max_steps, _MAX_STEPS)
+    if isinstance(f, SageOrder):
+        if order is not None:
+            raise ValueError("give the order once: f is an order already")
+        f, order = f.number_field(), f
+    field = number_field(f)
+    places = Places(field)
+    if places.signature not in _SIGNATURES:
+        raise NotImplementedError(
+            "the field must be real quadratic, cubic or totally complex quartic, and this one has "
+            f"signature {places.signature} and unit rank {sum(places.signature) - 1}"
+        )
+    basis = _order_basis(field, order)
+    ring = Order(places, basis)
+    with Progress("walking the minima") as progress:
+        walker = Walker(budget, progress)
+        is_rank_one = len(places.degrees) == 2
+        found = [rank_one_unit(ring, walker)] if is_rank_one else voronoi_units(ring, walker)
+    products = [
+        tuple((ring.forms.element(point) / d, n) for (point, d), n in factors if n)
+        for factors in found
+    ]
+    if not is_rank_one:
+        products = reduced_pair(products, places)
+    torsion = _torsion(ring)
+    products = [normalized(product, places, *torsion) for product in products]
+    units = FundamentalUnits(field, basis, tuple(products), *torsion)
+    units._places = places  # With the roots that it has found.
+    return units
+
+
+def _order_basis(field: Any, order: Any) -> tuple[Any, ...]:
+    if order is None:
+        return maximal_order_basis(field)
+    if isinstance(order, SageOrder):
+        other = order.number_field()
+        if not other.is_absolute() or other.polynomial().monic().list() != _monic(field):
+            raise ValueError(f"the order lies in another field, the {other}")
+        return generated_order_basis(field, [field(other(b).list()) for b in order.basis()])
+    if not isinstance(order, list | tuple):
+        raise TypeError(f"order must be a Sage order or a list of its generators, not {order!r}")
+    try:
+        generators = [field(generator) for generator in order]
+    except (TypeError, ValueError):
+        raise TypeError(f"the generators {order} are not all in the {field}") from None
+    return generated_order_basis(field, generators)
+
+
+def _monic(field: Any) -> Any:
+    return field.polynomial().monic().list()
+
+
+def _torsion(ring: Order) -> tuple[Any, int]:
+    """Return the root of unity of the least positive argument at the first place, and its order."""
+    forms = ring.forms
+    if 1 in forms.degrees:
+        return -forms.basis[0], 2
+    multiples = [forms.element(point) for point, _ in associated_neighbours(ring)]
+    roots = [sign * multiple / multiples[0] for multiple in multiples for sign in (-1, 1)]
+    count = len(roots)
+    return next(root for root in roots if turns(((root, 1),), forms.places, count) == 1), count
+
+
+class FundamentalUnits(Storable):
+    r"""
+    Generators of the units of an order modulo its roots of unity.
+
+    They are normalized at the first of the :meth:`roots`. There each unit has absolute value above
+    1, and is positive if that root is real. Otherwise its argument `\theta` satisfies
+    `-3 < w\theta < 2\pi - 3`, where `w` is the number of roots of unity. Two units are a shortest
+    basis of the lattice of logarithms.
+
+    EXAMPLES::
+
+        sage: from sage_cf import fundamental_units
+        sage: x = polygen(QQ)
+        sage: fundamental_units(x^4 + 2)
+        Fundamental unit x^3 + x^2 - 1, of regulator 2.44845244767808
+        sage: fundamental_units(x^4 + 39*x^3 + 481*x^2 + 647*x + 728)
+        Fundamental unit of about 58941 digits, of regulator 271433.984296929
+    """
+
+    def __init__(
+        self,
+        field: Any,
+        basis: Sequence[Any],
+        products: Sequence[PowerProduct],
+        zeta: Any,
+        zeta_order: int,
+    ) -> None:
+        self._field, self._basis, self._products = field, tuple(basis), tuple(products)
+        self._zeta, self._zeta_order = zeta, zeta_order
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._field, self._basis, self._products, self._zeta, self._zeta_order
+
+    @cached_property
+    def _places(self) -> Places:
+        return Places(self._field)
+
+    @cached_property
+    def _order(self) -> Order:
+        return Order(self._places, self._basis)
+
+    @cached_property
+    def _digits(self) -> int:
+        """The length of the largest conjugate of a unit, which its coordinates roughly share."""
+        places = [0] if self.rank() == 1 else [0, 1, 2]
+        logs = [logarithm(unit, self._places, i, 10) for unit in self._products for i in places]
+        return math.ceil(max(float(log.mid()) for log in logs) / math.log(10))
+
+    @cached_property
+    def _units(self) -> list[Any]:
+        return [expanded(product) for product in self._products]
+
+    def units(self, *, max_digits: Any = None) -> list[Any]:
+        r"""
+        Return the units as field elements, unless they exceed ``max_digits`` (default: `10^7`).
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(94)).units()
+            [221064*a + 2143295]
+        """
+        limit = _MAX_DIGITS if max_digits is None else checked_integer(max_digits, "max_digits", 0)
+        if self._digits > limit:
+            problem = f"a unit has about {self._digits} digits (power_products() is short)"
+            raise BudgetExceeded(problem, "max_digits", limit)
+        return list(self._units)
+
+    def power_products(self) -> list[Any]:
+        r"""
+        Return each unit as a ``Factorization`` into small elements, which need not be units.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: (unit,) = fundamental_units(QuadraticField(7)).power_products(); unit
+            (a + 2) * (1/3*a + 1/3) * (1/2*a + 1/2) * (1/3*a + 2/3)
+            sage: unit.prod()
+            3*a + 8
+        """
+        one = self._field.one()
+        return [
+            Factorization(product, unit=one, sort=False, simplify=False)
+            for product in self._products
+        ]
+
+    def regulator(self, *, prec: Any = 53) -> Any:
+        r"""
+        Return the regulator with ``prec`` bits, off by at most one unit of the last.
+
+        As in Sage and PARI, a complex place counts twice.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(2)).regulator(prec=100)
+            0.88137358701954302523260932498
+        """
+        prec = checked_integer(prec, "prec", 2)
+        for bits in precisions(prec + 8):
+            logs = [
+                [logarithm(unit, self._places, i, bits) for i in range(self.rank())]
+                for unit in self._products
+            ]
+            if self.rank() == 1:
+                ball = logs[0][0] * self._places.degrees[0]
+            else:
+                ball = abs(logs[0][0] * logs[1][1] - logs[0][1] * logs[1][0])
+            if ball.accuracy() > prec + 2:
+                break
+        return RealField(prec)(ball.mid())
+
+    def rank(self) -> Any:
+        r"""
+        Return the number of fundamental units.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(CyclotomicField(5)).rank()
+            1
+        """
+        return Integer(len(self._products))
+
+    def number_field(self) -> Any:
+        r"""
+        Return the field of the units. For a polynomial, its generator is named like the variable.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: t = polygen(ZZ, "t")
+            sage: fundamental_units(2*t^3 - 3).number_field()
+            Number Field in t with defining polynomial 2*t^3 - 3
+        """
+        return self._field
+
+    def order_basis(self) -> list[Any]:
+        r"""
+        Return a basis over `\ZZ` of the order.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(5)).order_basis()
+            [1, 1/2*a + 1/2]
+        """
+        return list(self._basis)
+
+    def torsion_generator(self) -> Any:
+        r"""
+        Return the root of unity in the order with the least positive argument at the first root.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(CyclotomicField(5)).torsion_generator().multiplicative_order()
+            10
+        """
+        return self._zeta
+
+    def zeta_order(self) -> Any:
+        r"""
+        Return the number of roots of unity in the order.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: K.<z> = CyclotomicField(8)
+            sage: [fundamental_units(K, order=[generator]).zeta_order() for generator in (z, 2*z)]
+            [8, 2]
+        """
+        return Integer(self._zeta_order)
+
+    def roots(self) -> list[Any]:
+        r"""
+        Return the value of the generator at each place, in the order that is used here.
+
+        The real roots decrease. Those above the real axis follow, from left to right and upwards.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: x = polygen(QQ)
+            sage: fundamental_units(x^3 - 2).roots()
+            [1.25992104989487, -0.629960524947437 + 1.09112363597172*I]
+        """
+        attempts = map(self._places.roots, precisions())
+        roots = next(balls for balls in attempts if all(ball.accuracy() > 60 for ball in balls))
+        return [ComplexField(53)(root.mid()) for root in roots]
+
+    def _minima(self, max_steps: Any) -> list[list[Point]]:
+        if self.rank() != 1:
+            raise ValueError("best approximations and their polygon need unit rank 1, not 2")
+        budget = step_budget(max_steps, _MAX_MINIMA)
+        with Progress("listing the minima") as progress:
+            return polygons.period_of_minima(self._order, Walker(budget, progress))
+
+    def _normalized(self, point: Point) -> Any:
+        product = ((self._order.forms.element(point), 1),)
+        return expanded(normalized(product, self._places, self._zeta, self._zeta_order))
+
+    def best_approximations(self, *, max_steps: Any = None) -> list[Any]:
+        r"""
+        Return the relative minima from 1 to the fundamental unit, up to roots of unity.
+
+        All others are these times units. They come by increasing size at the first root, with
+        arguments as for the unit. The rank must be 1, and the period at most ``max_steps`` long
+        (default: 5000).
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(7)).best_approximations()
+            [1, a + 2, a + 3, 2*a + 5, 3*a + 8]
+        """
+        return [self._normalized(point) for tied in self._minima(max_steps) for point in tied]
+
+    def polygon(self, *, max_steps: Any = None) -> list[Any]:
+        r"""
+        Return a best approximation for each corner of the polygon, from 1 to the fundamental unit.
+
+        The polygon bounds the convex hull of the points `(m_1, m_2)` of all nonzero elements, where
+        `m_i` is the absolute value at a real place, and its square at a complex one.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(7)).polygon()
+            [1, a + 3, 3*a + 8]
+        """
+        minima = [tied[0] for tied in self._minima(max_steps)]
+        return [self._normalized(point) for point in polygons.corners(self._order.forms, minima)]
+
+    def plot(self, *, max_steps: Any = None) -> Any:
+        r"""
+        Draw the :meth:`polygon`, its period and the best approximations.
+
+        The axes are `\log(m_1/m_2)` and `\log(m_1 m_2)`, so a unit acts by a shift and each edge
+        shows as an arch.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: fundamental_units(QuadraticField(7)).plot()  # optional - plot
+            Graphics object consisting of 11 graphics primitives
+        """
+        minima = [tied[0] for tied in self._minima(max_steps)]
+        return polygons.polygon_plot(self._order.forms, minima)
+
+    def _repr_(self) -> str:
+        if self._digits > _PRINTED_DIGITS:
+            units = f"of {'about' if self.rank() == 1 else 'up to'} {self._digits} digits"
+        else:
+            units = " and ".join(map(str, self._units))
+        return f"Fundamental unit{'s' * (self.rank() > 1)} {units}, of regulator {self.regulator()}"
+
+    def _latex_(self) -> str:
+        names = [r"\varepsilon"] if self.rank() == 1 else [r"\varepsilon_1", r"\varepsilon_2"]
+        units = zip(names, self._units) if self._digits <= _PRINTED_DIGITS else ()
+        parts = [f"{name} = {latex(unit)}" for name, unit in units]
+        return r",\quad ".join([*parts, f"R = {latex(self.regulator())}"])
