@@ -7,10 +7,11 @@ A worker of a cluster runs this module alone, so it never has to start Sage.
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sage_cf import kernel
+from sage_cf import __version__, kernel
 
 MAX_PARAMETERS = 64
 LANE_PRIMES_BELOW = 2**24
@@ -53,8 +54,6 @@ def box_sizes(box: Box) -> list[int]:
 
 def survivors(plan: Plan, boxes: Sequence[Box], start: int, stop: int) -> list[int]:
     """Return the candidates that may be hits. They are numbered through one box after another."""
-    if not kernel.is_available():
-        raise ImportError(f"a worker cannot run the sieve: it has the {kernel.describe()}")
     found: list[int] = []
     first = 0
     for box in boxes:
@@ -67,3 +66,15 @@ def survivors(plan: Plan, boxes: Sequence[Box], start: int, stop: int) -> list[i
             found += (first + index for index in inside)
         first += count
     return found
+
+
+def timed_survivors(
+    version: str, plan: Plan, boxes: Sequence[Box], start: int, stop: int
+) -> tuple[list[int], float]:
+    """Return the survivors and the seconds they took, for a search that runs on another machine."""
+    if version != __version__:
+        raise ImportError(f"a worker has sage_cf {__version__}, and the search has {version}")
+    if not kernel.is_available():
+        raise ImportError(f"a worker cannot run the sieve: it has the {kernel.describe()}")
+    started = time.monotonic()
+    return survivors(plan, boxes, start, stop), time.monotonic() - started

@@ -1,0 +1,129 @@
+"""The search itself: hand out what is not finished, and record what comes back."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import time
+from array import array
+from collections import deque
+from contextlib import closing
+from typing import Any
+
+from sage_cf.core.errors import checked_integer
+from sage_cf.core.progress import Progress
+from sage_cf.search.cluster import Cluster
+from sage_cf.search.families import CurveFamily, Members
+from sage_cf.search.jobs import Job
+from sage_cf.search.results import SearchResult
+from sage_cf.search.store import Finished, Store
+from sage_cf.search.workers import Workers, local_workers
+
+LARGEST_ORDER = 10**6
+_FIRST_CHUNK = 64
+_LARGEST_CHUNK = 2**25
+_RECORD_SECONDS = 1.0
+
+
+def search_torsion(
+    family: CurveFamily,
+    max_order: Any,
+    *,
+    min_order: Any = 1,
+    distinct: bool = False,
+    store: Any = None,
+    workers: Any = None,
+    scheduler: Any = None,
+) -> SearchResult:
+    r"""
+    Return all members of a family whose class has an order from ``min_order`` to ``max_order``.
+
+    The list is proved complete, and each order is proved over the rationals.
+
+    INPUT:
+
+    - ``family`` -- a :class:`FedorovFamily` or a :class:`CurveFamily`
+    - ``max_order``, ``min_order`` -- the bounds on the order, both included; at most `10^6`
+    - ``distinct`` -- whether to keep only the first of the hits that differ by `x \to -x` or by the
+      sign of `y`
+    - ``store`` -- the path of a file that keeps the work, so that the same call resumes it
+    - ``workers`` -- the number of local processes (default: one for each core)
+    - ``scheduler`` -- the address of a Dask scheduler, or a client, to run on instead
+
+    EXAMPLES::
+
+        sage: from sage_cf import FedorovFamily, search_torsion
+        sage: family = FedorovFamily([2], [(0, 0), (1, 1), (1, 1), (-1, -1), (-1, 1), (-2, 2),
+        ....:                              (-1, 1), (1, 2)])
+        sage: hits = search_torsion(family, 60, min_order=10); hits
+        1 hit among 90 candidates, of order 16
+        sage: hits[0].f, hits[0].h, hits[0].root
+        (x^7 + x^6 + 4*x^5 + 3*x^4 + 6*x^3 + 5*x^2 + 4*x + 4, x^2 + 2, x)
+    """
+    if not isinstance(family, CurveFamily):
+        raise TypeError(f"family must be a FedorovFamily or a CurveFamily, not {family!r}")
+    min_order = checked_integer(min_order, "min_order", 1)
+    max_order = checked_integer(max_order, "max_order", min_order)
+    if max_order > LARGEST_ORDER:
+        raise ValueError(f"max_order must be at most {LARGEST_ORDER}, not {max_order}")
+    if workers is not None:
+        workers = checked_integer(workers, "workers", 1)
+        if scheduler is not None:
+            raise ValueError("give workers or a scheduler, not both: a scheduler has its own")
+    members = family._members
+    job = Job(members, min_order, max_order)
+    candidates, orders = array("q"), array("q")
+    with closing(Store(store, _description(family, min_order, max_order))) as kept:
+        if gaps := kept.gaps(members.count):
+            pool = local_workers(job, workers) if scheduler is None else Cluster(job, scheduler)
+            with closing(pool):
+                _run(members, deque(gaps), pool, kept)
+        for candidate, order in kept.hits():
+            candidates.append(candidate)
+            orders.append(order)
+    result = SearchResult(family, min_order, max_order, candidates, orders)
+    return result._distinct() if distinct else result
+
+
+def store_name(family: CurveFamily, min_order: int, max_order: int) -> str:
+    """Return a name for a file that depends on the search alone."""
+    text = json.dumps(_description(family, min_order, max_order), sort_keys=True)
+    return f"search-{hashlib.sha256(text.encode()).hexdigest()[:12]}.sqlite"
+
+
+def _description(family: CurveFamily, min_order: int, max_order: int) -> dict[str, Any]:
+    return family._members.description() | {"min_order": min_order, "max_order": max_order}
+
+
+def _run(members: Members, gaps: deque[range], pool: Workers, store: Store) -> None:
+    size, next_record = _FIRST_CHUNK, time.monotonic() + _RECORD_SECONDS
+    unrecorded: list[Finished] = []
+
+    def fill() -> None:
+        while pool.in_flight() < pool.capacity() and gaps:
+            gap = gaps.popleft()
+            pool.submit(gap[:size])
+            if gap[size:]:
+                gaps.appendleft(gap[size:])
+
+    done = members.count - sum(map(len, gaps))
+    with Progress("searching", members.count, "candidates", done) as progress:
+        try:
+            while gaps or pool.in_flight():
+                fill()
+                if time.monotonic() >= next_record:  # The workers are busy while the disk is.
+                    store.record(unrecorded, members.values)
+                    unrecorded, next_record = [], time.monotonic() + _RECORD_SECONDS
+                finished = pool.collect()
+                unrecorded += finished
+                progress.advance(sum(chunk.stop - chunk.start for chunk in finished))
+                if finished:
+                    size = max(_next_size(chunk, pool.chunk_seconds) for chunk in finished)
+        finally:
+            store.record(unrecorded, members.values)
+
+
+def _next_size(chunk: Finished, seconds: float) -> int:
+    """Return the size that should take this long. The cost of a candidate varies a millionfold."""
+    growth = min(4, seconds / max(chunk.seconds, 1e-6))
+    return min(_LARGEST_CHUNK, max(1, int(growth * (chunk.stop - chunk.start))))
