@@ -63,6 +63,10 @@ class PariUnitGroup:
         """Return the number of roots of unity."""
         return Integer(self._bnf.bnf_get_tu()[0])
 
+    def torsion_generator(self) -> Any:
+        """Return a generator of the roots of unity."""
+        return self._to_sage(self._bnf.bnf_get_tu()[1])
+
     def fundamental_units(self) -> list[Any]:
         """Return PARI's fundamental units, written out."""
         products = list(self._bnf.bnfunits()[0])[:-1]
@@ -81,8 +85,7 @@ class PariUnitGroup:
         if not all(base for base, _ in factors) or not self._has_no_prime_factor(factors):
             raise ValueError("the element is not a unit of the maximal order")
         *exponents, torsion = self._bnf.bnfisunit(product)
-        zeta = self._to_sage(self._bnf.bnf_get_tu()[1])
-        return zeta ** int(torsion.lift()), tuple(map(Integer, exponents))
+        return self.torsion_generator() ** int(torsion.lift()), tuple(map(Integer, exponents))
 
     def _has_no_prime_factor(self, factors: Iterable[tuple[Any, Any]]) -> bool:
         valuations: dict[str, int] = {}

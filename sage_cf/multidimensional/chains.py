@@ -61,42 +61,41 @@ class Walker:
             lattice = links[0].lattice
 
 
-def rank_one_unit(order: Order, walker: Walker) -> Factors:
-    """Return a fundamental unit that is large at the first place."""
+def rank_one_unit(order: Order, walker: Walker) -> tuple[Factors, list[Number]]:
+    """
+    Return a fundamental unit that is large at the first place, and what shows the roots of unity.
+
+    That is a list of one minimum times each of them, up to sign.
+    """
     start = Lattice(order)
     babies: list[Number] = []
     giants: list[Number] = []
     # For each listed lattice: how many of the babies lead to it, and the last factor after them.
-    listed: dict[tuple[int, ...], tuple[int, Factors]] = {start.key(): (0, [])}
+    listed: dict[tuple[int, ...], tuple[int, Factors]] = {start.key: (0, [])}
     chain = walker.chain(start)
+    links = next(chain)
+    associates = [link.neighbour for link in links if link.lattice.key == links[0].lattice.key]
     while True:
-        links = next(chain)
         for link in links:
-            listed.setdefault(link.lattice.key(), (len(babies), [(link.neighbour, -1)]))
+            listed.setdefault(link.lattice.key, (len(babies), [(link.neighbour, -1)]))
         neighbour, baby = links[0]
         babies.append(neighbour)
         if baby.is_order():
-            return [(number, 1) for number in babies]
+            return [(number, 1) for number in babies], associates
         if len(babies) <= _BABY_STEPS_ALONE:
             giant = baby
-            continue
-        neighbour, giant = walker.step(giant * baby)[0]
-        giants.append(neighbour)
-        if (found := listed.get(giant.key())) is not None:
-            shared, last = found
-            # The giant is the product of its own neighbours and of the babies' minima from
-            # number _BABY_STEPS_ALONE on, each of which is the product of the babies up to it.
-            uses = [min(len(babies) - i, len(giants) + 1) for i in range(len(babies))]
-            exponents = [count - (i < shared) for i, count in enumerate(uses)]
-            return [*zip(babies, exponents), *((number, 1) for number in giants), *last]
+        else:
+            neighbour, giant = walker.step(giant * baby)[0]
+            giants.append(neighbour)
+            if giant.key in listed:
+                break
+        links = next(chain)
 
-
-def associated_neighbours(order: Order) -> list[Number]:
-    """Return a minimum times each root of unity of an order of rank 1, up to sign."""
-    start = Lattice(order)
-    neighbours = start.neighbours(0)
-    key = (start / neighbours[0]).key()
-    return [neighbour for neighbour in neighbours if (start / neighbour).key() == key]
+    # The giant is the product of its own neighbours and of the babies' minima from number
+    # _BABY_STEPS_ALONE on, each of which is the product of the babies up to it.
+    shared, last = listed[giant.key]
+    exponents = [min(len(babies) - i, len(giants) + 1) - (i < shared) for i in range(len(babies))]
+    return [*zip(babies, exponents), *((number, 1) for number in giants), *last], associates
 
 
 def voronoi_units(order: Order, walker: Walker) -> list[Factors]:
@@ -104,17 +103,17 @@ def voronoi_units(order: Order, walker: Walker) -> list[Factors]:
     lattice = Lattice(order)
     first: list[Number] = []
     position: dict[tuple[int, ...], int] = {}
-    while position.setdefault(lattice.key(), len(first)) == len(first):
+    while position.setdefault(lattice.key, len(first)) == len(first):
         ((neighbour, lattice),) = walker.step(lattice, 0)
         first.append(neighbour)
-    preperiod = position[lattice.key()]
+    preperiod = position[lattice.key]
 
     second: list[Number] = []
     meeting = -1
     while meeting < preperiod:
         ((neighbour, lattice),) = walker.step(lattice, 1)
         second.append(neighbour)
-        meeting = position.get(lattice.key(), -1)
+        meeting = position.get(lattice.key, -1)
     return [
         [(number, 1) for number in first[preperiod:]],
         [(number, 1) for number in second] + [(number, -1) for number in first[preperiod:meeting]],

@@ -185,7 +185,7 @@ class EuclidRun(Run):
         return linear_combination(self._entries, point)
 
     def _invariant(self, basis: Basis) -> Hashable:
-        return self._numbers.absolute_norm(basis[0])
+        return self._numbers.norm_residue(basis[0])
 
     def _multiplier(self, earlier: Basis, later: Basis) -> tuple[Any, Basis] | None:
         if not self._numbers.are_proportional(earlier, later):

@@ -109,10 +109,6 @@ class FieldForms(Forms):
         polynomials = [pari.Polrev(b.list()).Mod(f).charpoly() for b in self.basis]
         return math.lcm(*(int(polynomial.Vec().denominator()) for polynomial in polynomials))
 
-    def element(self, point: Point) -> Any:
-        """Return the element of the field with these coordinates."""
-        return linear_combination(self.basis, point)
-
     def _coefficients(self, precision: int) -> list[list[Any]]:
         roots = self.places.roots(precision)[:: -1 if self._swapped else 1]
         return [[value_at(root, element) for element in self.basis] for root in roots]

@@ -19,7 +19,7 @@ closer than that is decided exactly.
 from __future__ import annotations
 
 import math
-from functools import cmp_to_key, partial
+from functools import cached_property, cmp_to_key, partial
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -45,22 +45,23 @@ class Number(NamedTuple):
 
 
 class Lattice:
-    """A lattice that contains the order: the columns of ``basis``, over ``denominator``."""
+    """A lattice that contains the order: the Hermite form ``basis``, over ``denominator``."""
 
-    def __init__(self, order: Order, rational_basis: Any = None) -> None:
-        if rational_basis is None:
-            rational_basis = pari.matid(order.degree)
+    def __init__(self, order: Order, generators: Any = None) -> None:
+        if generators is None:
+            generators = pari.matid(order.degree)
         self.order = order
-        denominator = rational_basis.denominator()
-        self.basis, self.denominator = rational_basis * denominator, int(denominator)
+        denominator = generators.denominator()
+        self.basis, self.denominator = (generators * denominator).mathnf(), int(denominator)
 
     def is_order(self) -> bool:
         """Tell whether this is the order itself."""
         return self.denominator == 1
 
+    @cached_property
     def key(self) -> tuple[int, ...]:
-        """Return integers that two lattices share exactly when they are equal."""
-        columns = enumerate(self.basis.mathnf(), 1)
+        """Integers that two lattices share exactly when they are equal."""
+        columns = enumerate(self.basis, 1)
         return self.denominator, *(int(column[row]) for n, column in columns for row in range(n))
 
     def __truediv__(self, number: Number) -> Lattice:
@@ -71,9 +72,7 @@ class Lattice:
     def __mul__(self, other: Lattice) -> Lattice:
         products = [self.order.multiplication(column) * other.basis for column in self.basis]
         denominator = self.denominator * other.denominator
-        return Lattice(
-            self.order, pari(products).matconcat().mathnfmodid(denominator) / denominator
-        )
+        return Lattice(self.order, pari(products).matconcat() / denominator)
 
     def neighbours(self, place: int) -> list[Number]:
         """Return the neighbours at ``place``, one of each pair of opposites, in a fixed order."""
@@ -92,7 +91,7 @@ class Lattice:
                 reach += 1 / self.order.forms.degrees[place]
 
     def _expected_reach(self, place: int) -> float:
-        """Return log2 of the radius at ``place`` for which the box holds a few columns' worth."""
+        """Return log2 of the radius at ``place`` for which the box should hold a few points."""
         order, degree = self.order, self.order.forms.degrees[place]
         covolume = order.log2_covolume + math.log2(abs(int(self.basis.matdet())))
         unit_box = sum(1 if d == 1 else math.log2(math.pi) for d in order.forms.degrees)
@@ -110,7 +109,7 @@ class Lattice:
                 radii = [far if i == place else near for i in order.place_of_row]
                 common = max(radii) << 8
                 weights = pari([common // radius for radius in radii]).matdiagonal()
-                change = (weights * order.embedding * basis).qflll()
+                change = (weights * order.embedding * basis).qflll(1)
                 if len(change) == order.degree:  # Otherwise the rounded embedding is singular.
                     basis *= change
                     if int(basis.normlp(1)) << _BITS <= min(radii):

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sage.libs.pari import pari
+from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from sage_cf.multidimensional.forms import FieldForms
+from sage_cf.multidimensional.forms import FieldForms, Point, linear_combination
 from sage_cf.multidimensional.places import Places, precisions
 
 
@@ -72,8 +73,15 @@ class Order:
         discriminant = int(f.poldisc() * to_powers.matdet() ** 2)
         self.log2_covolume = math.log2(abs(discriminant)) / 2 - places.signature[1]
 
-        self.precision = 64
+        self.precision = 48
         self.double_precision()
+
+    def element(self, point: Point, denominator: int = 1) -> Any:
+        """Return the element of the field with these coordinates."""
+        # Sage multiplies a field element by one of its own integers much faster than by an int.
+        return linear_combination(self.forms.basis, tuple(map(Integer, point))) / Integer(
+            denominator
+        )
 
     def multiplication(self, element: Any) -> Any:
         """Return the matrix of the multiplication by ``element``."""
@@ -82,7 +90,7 @@ class Order:
     def double_precision(self) -> None:
         """Compute ``embedding`` anew, with twice as many bits."""
         self.precision *= 2
-        for working_precision in precisions(2 * self.precision):
+        for working_precision in precisions(self.precision * 4 // 3):
             scaled = []
             for form, degree in zip(self.forms.coefficients(working_precision), self.forms.degrees):
                 scaled += [value.real() << self.precision for value in form]

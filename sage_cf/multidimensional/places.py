@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from functools import cache
 from operator import methodcaller
 from typing import Any
 
@@ -34,6 +35,12 @@ def number_field(f: Any) -> Any:
     return NumberField(f.change_ring(QQ), f.variable_name(), check=False)
 
 
+@cache
+def _ball_polynomials(precision: int) -> Any:
+    # Sage would drop the ring after each use, and making it costs more than finding the roots.
+    return ComplexBallField(precision)["x"]
+
+
 class Places:
     """
     The real roots in decreasing order, then those above the real axis from left to right.
@@ -58,7 +65,7 @@ class Places:
     def _isolated(self, precision: int) -> list[Any] | None:
         balls = ComplexBallField(precision)
         try:
-            roots = self.polynomial.roots(balls, multiplicities=False)
+            roots = _ball_polynomials(precision)(self.polynomial.list()).roots(multiplicities=False)
         except ValueError:  # Arb could not separate them at this precision.
             return None
         real = [root.real() for root in roots if root.imag().contains_zero()]

@@ -33,7 +33,7 @@ def period_of_minima(order: Order, walker: Walker) -> list[list[Point]]:
     minima = [[tuple(map(int, minimum))]]
     for links in walker.chain(Lattice(order)):
         times_minimum = order.multiplication(minimum)
-        classes = {link.lattice.key(): link.neighbour for link in reversed(links)}
+        classes = {link.lattice.key: link.neighbour for link in reversed(links)}
         tied = [times_minimum * pari(list(point)).Col() / d for point, d in classes.values()]
         minima.append([tuple(map(int, column)) for column in tied])
         if links[0].lattice.is_order():

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from sage.libs.pari import pari
-from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.qqbar import AA, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
@@ -15,6 +18,8 @@ from sage.structure.sequence import Sequence as CommonParent
 
 from sage_cf.multidimensional.forms import Point, linear_combination, value_at
 from sage_cf.multidimensional.runs import combination
+
+_MODULUS = 2**31 - 1
 
 
 def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], Any]:
@@ -26,7 +31,7 @@ def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], Any]:
         if isinstance(entry, str | float | complex) or _is_floating(entry):
             raise TypeError(f"the entries must be exact algebraic numbers, and {entry!r} is not")
     field = CommonParent(entries).universe()
-    if isinstance(field, NumberField) and field is not QQ:
+    if isinstance(field, NumberFieldBase) and field is not QQ:
         if not field.is_absolute():
             raise ValueError("the field must be absolute: use its absolute_field()")
         return tuple(map(field, entries)), _real_generator(field, root)
@@ -73,32 +78,31 @@ class RealVector:
     """Gives integer points their values, and decides with balls and then in the field."""
 
     def __init__(self, entries: Sequence[Any], generator: Any) -> None:
-        self.entries = self._elements = tuple(entries)
-        if entries[0].parent() is AA:
-            field, elements, embedding = number_field_elements_from_algebraics(list(entries))
-            self._elements, generator = tuple(map(field, elements)), AA(embedding(field.gen()))
-        self._generator = generator
-        self._is_rational = self._elements[0].parent() is QQ
-        if not self._is_rational:
-            self._modulus = pari.Polrev(self._elements[0].parent().polynomial().list())
+        field = entries[0].parent()
+        if field is AA:
+            field, entries, embedding = number_field_elements_from_algebraics(list(entries))
+            generator = AA(embedding(field.gen()))
+        if field is QQ:
+            field, generator = NumberField(QQ["x"].gen(), "zero"), AA.zero()
+        self._elements, self._generator = tuple(map(field, entries)), generator
+        matrices = [element.matrix() for element in self._elements]
+        denominator = math.lcm(*(int(matrix.denominator()) for matrix in matrices))
+        self._matrices = [pari(matrix * denominator) for matrix in matrices]
         self._precision = 64
         self._refine()
 
     def _refine(self) -> None:
         self._precision *= 2
-        balls = RealBallField(self._precision)
-        if self._is_rational:
-            self._balls = [balls(element) for element in self._elements]
-        else:
-            root = balls(self._generator)
-            self._balls = [value_at(root, element) for element in self._elements]
+        root = RealBallField(self._precision)(self._generator)
+        balls = [value_at(root, element) for element in self._elements]
+        self._ball = lru_cache(4 * len(balls))(partial(linear_combination, balls))
 
     def _element(self, point: Point) -> Any:
         return linear_combination(self._elements, point)
 
     def sign(self, point: Point) -> int:
         """Return the sign of the value of ``point``."""
-        while (ball := linear_combination(self._balls, point)).contains_zero():
+        while (ball := self._ball(point)).contains_zero():
             if not self._element(point):
                 return 0
             self._refine()
@@ -107,8 +111,8 @@ class RealVector:
     def floor(self, dividend: Point, divisor: Point) -> int:
         """Return the integer part of the quotient of two values; the second must be positive."""
         while True:
-            top, bottom = (linear_combination(self._balls, p) for p in (dividend, divisor))
-            if 4 * (quotient := top / bottom).rad() < 1:
+            quotient = self._ball(dividend) / self._ball(divisor)
+            if quotient.rad() < 0.25:
                 break
             self._refine()
         nearest = int(quotient.mid().round())
@@ -116,12 +120,10 @@ class RealVector:
             return nearest - (quotient < nearest)
         return nearest - (self.sign(combination(dividend, [-nearest], [divisor])) < 0)
 
-    def absolute_norm(self, point: Point) -> Any:
-        """Return the absolute value of the norm of the value of ``point``."""
-        element = self._element(point)
-        if self._is_rational:
-            return abs(element)
-        return abs(QQ(pari.Polrev(element.list()).Mod(self._modulus).norm()))
+    def norm_residue(self, point: Point) -> int:
+        """Return a residue that depends only on the absolute value of the norm of the value."""
+        matrix = linear_combination(self._matrices, tuple(entry % _MODULUS for entry in point))
+        return int(matrix.matdet()) ** 2 % _MODULUS
 
     def are_proportional(self, first: Sequence[Point], second: Sequence[Point]) -> bool:
         """Tell whether the values of two lists of points have one ratio."""

@@ -19,12 +19,13 @@ from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.multidimensional import polygons
 from sage_cf.multidimensional.chains import (
+    Factors,
     Walker,
-    associated_neighbours,
     rank_one_unit,
     voronoi_units,
 )
 from sage_cf.multidimensional.forms import Point
+from sage_cf.multidimensional.lattices import Number
 from sage_cf.multidimensional.orders import Order, generated_order_basis, maximal_order_basis
 from sage_cf.multidimensional.places import Places, number_field, precisions
 from sage_cf.multidimensional.power_products import (
@@ -89,15 +90,12 @@ def fundamental_units(f: Any, *, order: Any = None, max_steps: Any = None) -> Fu
     ring = Order(places, basis)
     with Progress("walking the minima") as progress:
         walker = Walker(budget, progress)
-        is_rank_one = len(places.degrees) == 2
-        found = [rank_one_unit(ring, walker)] if is_rank_one else voronoi_units(ring, walker)
-    products = [
-        tuple((ring.forms.element(point) / d, n) for (point, d), n in factors if n)
-        for factors in found
-    ]
-    if not is_rank_one:
-        products = reduced_pair(products, places)
-    torsion = _torsion(ring)
+        if len(places.degrees) == 2:
+            factors, associates = rank_one_unit(ring, walker)
+            products, torsion = [_product(ring, factors)], _torsion(ring, associates)
+        else:
+            pair = [_product(ring, factors) for factors in voronoi_units(ring, walker)]
+            products, torsion = reduced_pair(pair, places), (-field.one(), 2)
     products = [normalized(product, places, *torsion) for product in products]
     units = FundamentalUnits(field, basis, tuple(products), *torsion)
     units._places = places  # With the roots that it has found.
@@ -125,12 +123,16 @@ def _monic(field: Any) -> Any:
     return field.polynomial().monic().list()
 
 
-def _torsion(ring: Order) -> tuple[Any, int]:
+def _product(ring: Order, factors: Factors) -> PowerProduct:
+    return tuple((ring.element(*number), n) for number, n in factors if n)
+
+
+def _torsion(ring: Order, associates: Sequence[Number]) -> tuple[Any, int]:
     """Return the root of unity of the least positive argument at the first place, and its order."""
     forms = ring.forms
-    if 1 in forms.degrees:
+    if len(associates) == 1:
         return -forms.basis[0], 2
-    multiples = [forms.element(point) for point, _ in associated_neighbours(ring)]
+    multiples = [ring.element(*number) for number in associates]
     roots = [sign * multiple / multiples[0] for multiple in multiples for sign in (-1, 1)]
     count = len(roots)
     return next(root for root in roots if turns(((root, 1),), forms.places, count) == 1), count
@@ -335,7 +337,7 @@ class FundamentalUnits(Storable):
             return polygons.period_of_minima(self._order, Walker(budget, progress))
 
     def _normalized(self, point: Point) -> Any:
-        product = ((self._order.forms.element(point), 1),)
+        product = ((self._order.element(point), 1),)
         return expanded(normalized(product, self._places, self._zeta, self._zeta_order))
 
     def best_approximations(self, *, max_steps: Any = None) -> list[Any]:

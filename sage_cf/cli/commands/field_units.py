@@ -1,0 +1,132 @@
+"""
+Find proved fundamental units of a real quadratic, cubic or totally complex quartic field.
+
+The variable of F stands for a root. With --parusnikov, run that algorithm instead: its unit need
+not be fundamental, and it may get stuck. --plot draws the polygon of best approximations (in unit
+rank 1), or Parusnikov's path.
+
+Example: sage-cf field-units "x^4 + x^2 + 2" --order x --crosscheck
+"""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from sage_cf.cli import output
+from sage_cf.cli.arguments import add_max_steps_option, positive_integer
+from sage_cf.cli.plots import add_plot_option, save_plot
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("f", metavar="F", help="an irreducible polynomial over Q")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--order",
+        action="append",
+        metavar="GENERATOR",
+        help="work in the ring that this generates (may be repeated; default: the maximal order)",
+    )
+    choice.add_argument(
+        "--parusnikov",
+        type=int,
+        choices=(1, 2),
+        metavar="PROJECTION",
+        help="run Parusnikov's algorithm with U_1 or U_2",
+    )
+    parser.add_argument(
+        "--last-bound",
+        type=positive_integer,
+        metavar="N",
+        help="with --parusnikov, the largest coefficient to try (default: 32)",
+    )
+    parser.add_argument(
+        "--max-digits",
+        type=positive_integer,
+        default=1000,
+        metavar="N",
+        help="above this length (default: 1000), give units as power products, in JSON only",
+    )
+    parser.add_argument(
+        "--crosscheck",
+        action="store_true",
+        help="give the index of the units in those of PARI's bnfinit, which assumes GRH",
+    )
+    add_max_steps_option(parser)
+    add_plot_option(parser)
+    output.add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from sage_cf.cli.polynomial_text import read_polynomial
+
+    f = read_polynomial(arguments.f)
+    if arguments.parusnikov:
+        return _parusnikov(f, arguments)
+    if arguments.last_bound:
+        raise ValueError("--last-bound needs --parusnikov")
+    return _fundamental_units(f, arguments)
+
+
+def _fundamental_units(f: Any, arguments: argparse.Namespace) -> int:
+    from sage_cf.cli.polynomial_text import read_polynomial
+    from sage_cf.core import BudgetExceeded
+    from sage_cf.multidimensional import fundamental_units
+
+    order = arguments.order and [
+        read_polynomial(text, variable=f.variable_name()) for text in arguments.order
+    ]
+    found = fundamental_units(f, order=order, max_steps=arguments.max_steps)
+    result: dict[str, Any] = {
+        "f": str(f),
+        "order_basis": [str(element) for element in found.order_basis()],
+        "roots_of_unity": found.zeta_order(),
+        "torsion_generator": str(found.torsion_generator()),
+        "regulator": float(found.regulator()),
+    }
+    products = found.power_products()
+    try:
+        result["units"] = [str(unit) for unit in found.units(max_digits=arguments.max_digits)]
+    except BudgetExceeded:
+        if arguments.json:
+            result["power_products"] = [[(str(a), n) for a, n in unit] for unit in products]
+        else:
+            result["units"] = "too long to print; raise --max-digits, or use --json"
+    if arguments.crosscheck:
+        result["index_in_pari_units"] = _index(found.number_field(), products)
+    output.print_result(result, arguments.json)
+    if arguments.plot:
+        save_plot(found.plot(max_steps=arguments.max_steps), arguments.plot)
+    is_refuted = not order and result.get("index_in_pari_units", 1) != 1
+    return output.REFUTED if is_refuted else output.SUCCESS
+
+
+def _parusnikov(f: Any, arguments: argparse.Namespace) -> int:
+    from sage_cf.multidimensional import parusnikov
+
+    last_bound = arguments.last_bound or 32
+    run = parusnikov(
+        f,
+        arguments.parusnikov,
+        first_bound=min(4, last_bound),
+        last_bound=last_bound,
+        max_steps=arguments.max_steps,
+    )
+    result: dict[str, Any] = {"f": str(f), "outcome": run.outcome(), "steps": run.length()}
+    if run.outcome() == "periodic":
+        result["preperiod"], result["period"] = run.preperiod_length(), run.period_length()
+        result["unit"] = str(run.unit())
+        result["characteristic_polynomial"] = str(run.characteristic_polynomial())
+        if arguments.crosscheck:
+            result["index_in_pari_units"] = _index(run.unit().parent(), [run.unit()])
+    output.print_result(result, arguments.json)
+    if arguments.plot:
+        save_plot(run.plot(), arguments.plot)
+    run.is_periodic()  # A run without a period raises the error that names the option to raise.
+    return output.SUCCESS
+
+
+def _index(field: Any, units: list[Any]) -> Any:
+    from sage_cf.crosscheck.unit_groups import PariUnitGroup
+
+    return PariUnitGroup(field, proof=False).index(units)
