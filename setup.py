@@ -21,7 +21,7 @@ KERNEL = Extension(
     depends=sorted(glob("sage_cf/kernel/c/*.h")),
     include_dirs=["sage_cf/kernel/c"],
     # The lanes round by adding a constant, which fast math would optimize away.
-    extra_compile_args=["-O3", "-fno-fast-math", "-Wno-psabi"],
+    extra_compile_args=["-O3", "-fno-fast-math"],
     optional=not KERNEL_IS_REQUIRED,
 )
 

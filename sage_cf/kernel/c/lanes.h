@@ -37,4 +37,10 @@ int lanes_widest(void);
 void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, int width,
                 unsigned char *flags);
 
+/* The same for one width, on a processor that has it. */
+void lanes_flag_avx2(const lane_model *model, const box *b, uint64_t start, int count,
+                     unsigned char *flags);
+void lanes_flag_avx512(const lane_model *model, const box *b, uint64_t start, int count,
+                       unsigned char *flags);
+
 #endif
