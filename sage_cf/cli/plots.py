@@ -9,7 +9,7 @@ from typing import Any
 _SUFFIXES = (".png", ".pdf", ".svg")
 
 
-def add_plot_option(parser: argparse.ArgumentParser) -> None:
+def add_plot_option(parser: argparse._ActionsContainer) -> None:
     """Add ``--plot FILE``. The name is checked before any work is done."""
     parser.add_argument(
         "--plot", type=_picture_path, metavar="FILE", help="save a picture: .png, .pdf or .svg"

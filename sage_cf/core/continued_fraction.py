@@ -348,6 +348,9 @@ class ContinuedFraction(Storable):
             (2*x, 2*x^2)
         """
         cycle = self._existing_cycle(max_steps)
+        # A period can be known to be far longer than a list could hold.
+        if cycle.length > (budget := step_budget(max_steps, self._default_max_steps)):
+            raise BudgetExceeded(f"the period has {cycle.length} quotients", "max_steps", budget)
         self._reach(sum(cycle) - 1)
         return tuple(itertools.islice(self, cycle.preperiod, sum(cycle)))
 

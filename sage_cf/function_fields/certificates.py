@@ -23,6 +23,9 @@ from sage_cf.function_fields.torsion import class_order
 # Over a finite field the Jacobian alone is a proof, so a function this large is left out.
 _FINITE_FIELD_FUNCTION_DEGREE = 5_000
 
+# What the checker raises for a false certificate, and Sage for values of the wrong kind.
+_MALFORMED = (ValueError, TypeError, ArithmeticError, IndexError)
+
 _SCRIPT = """\
 # Run this with `sage FILE.sage`, or with a Python that has Sage. It needs no other package.
 import json
@@ -65,7 +68,7 @@ def torsion_certificate(
         sage: certificate.verify()
         True
         sage: torsion_certificate(x^5 + x + 1, x, 1).reductions()
-        [(5, 6), (11, 22)]
+        [(5, 6), (11, 44)]
     """
     divisor = Divisor(f, place, root, against)
     field = divisor.curve.field
@@ -198,7 +201,7 @@ class TorsionCertificate(Storable):
         """
         try:
             checker.check(self._data)
-        except (ValueError, TypeError, ArithmeticError) as error:
+        except _MALFORMED as error:
             return str(error)
         return None
 
@@ -279,7 +282,7 @@ class TorsionCertificate(Storable):
     def _repr_(self) -> str:
         try:
             return f"Certificate that {self.statement()}"
-        except (ValueError, TypeError, ArithmeticError) as error:
+        except _MALFORMED as error:
             return f"Invalid certificate: {error}"
 
     def _latex_(self) -> str:

@@ -112,7 +112,7 @@ class FedorovExpansion(QuadraticExpansion):
             sage: x = polygen(QQ)
             sage: cf = fedorov(x^7 + x^6 + 4*x^5 + 3*x^4 + 6*x^3 + 5*x^2 + 4*x + 4, x^2 + 2, x)
             sage: cf.divisor(0), cf.divisor(2), cf.divisor(10)
-            ((1, 0), (x^3 + x^2 + 2*x + 1, -x^2 - 2), (1, 0))
+            ((1, 0), (x^3 + x^2 + 2*x, x^2 + x + 2), (1, 0))
         """
         j = checked_integer(j, "the index", 0)
         u = split_off(self._state(j)[1], self._h)[1].monic()

@@ -39,9 +39,9 @@ def abel_integral(numerator: Any, f: Any) -> AbelIntegral:
         sage: from sage_cf import abel_integral
         sage: x = polygen(QQ)
         sage: abel_integral(x, x^4 + x)
-        1/3*log(2*x^3 + 1 + (2*x)*sqrt(x^4 + x))
+        1/3*log(2*x^3 + 1 + 2*x*sqrt(x^4 + x))
         sage: abel_integral(x^2, 2*x^2 + 1)
-        (1/4*x)*sqrt(2*x^2 + 1) - 1/4/sqrt(2)*log(x + (1)*sqrt(2*x^2 + 1)/sqrt(2))
+        1/4*x*sqrt(2*x^2 + 1) - 1/8*sqrt(2)*log(x + 1/2*sqrt(2)*sqrt(2*x^2 + 1))
         sage: abel_integral(x, x^4 + 10*x^2 - 96*x - 72)
         Not elementary: a logarithm needs a unit, and inf+ - inf- has infinite order
     """
@@ -57,7 +57,7 @@ class AbelIntegral(Storable):
         sage: from sage_cf import abel_integral
         sage: x = polygen(QQ)
         sage: abel_integral(x^2, x^3 + 1)
-        (2/3)*sqrt(x^3 + 1)
+        2/3*sqrt(x^3 + 1)
     """
 
     def __init__(self, numerator: Any, f: Any) -> None:
@@ -208,7 +208,7 @@ class AbelIntegral(Storable):
             sage: from sage_cf import abel_integral
             sage: x = polygen(QQ)
             sage: abel_integral(x^2, x^6 + 1).antiderivative()
-            1/3*log(x^3 + (1)*sqrt(x^6 + 1))
+            1/3*log(x^3 + sqrt(x^6 + 1))
         """
         self._require_elementary()
         return Antiderivative(self._f, self._algebraic, self._logarithm)

@@ -21,18 +21,15 @@ from typing import Any
 
 from sage.arith.functions import lcm
 from sage.arith.misc import euler_phi
-from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
-from sage_cf.core.errors import checked_integer
-from sage_cf.core.pickling import restore
+from sage_cf.core.pairs import PellPair, pair_power, pair_product
 from sage_cf.function_fields.curves import Curve
 from sage_cf.function_fields.divisors import Divisor
 from sage_cf.function_fields.fields import absolute_degree, is_preferred, square_root
 from sage_cf.function_fields.polynomials import square_part
-from sage_cf.function_fields.square_roots import pair_power, pair_product
 from sage_cf.function_fields.torsion import class_order, is_decidable
 from sage_cf.function_fields.units import SUnit, require_writable
 
@@ -110,9 +107,11 @@ def polynomial_pell(
 _POWER_PRODUCT = "fundamental_s_unit(f, Infinity).power_product() is not"
 
 
-class PolynomialPellSolution(tuple):
+class PolynomialPellSolution(PellPair):
     r"""
-    The least solution of a polynomial Pell equation: a tuple `(p, q)` that knows the others.
+    The least solution of a polynomial Pell equation: a tuple `(p, q)`.
+
+    Up to sign, its powers :meth:`solution` are all the solutions.
 
     EXAMPLES::
 
@@ -121,35 +120,6 @@ class PolynomialPellSolution(tuple):
         sage: p, q = polynomial_pell(x^2 - 1); p, q
         (x, 1)
     """
-
-    _format_version = 1
-    _f: Any
-
-    def __new__(cls, p: Any, q: Any, f: Any) -> PolynomialPellSolution:
-        solution = super().__new__(cls, (p, q))
-        solution._f = f
-        return solution
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (type(self), self._format_version, (*self, self._f))
-
-    def solution(self, n: Any) -> tuple[Any, Any]:
-        r"""
-        Return the `n`-th solution, from `(p + q\sqrt{f})^n`. Up to sign these are all solutions.
-
-        EXAMPLES::
-
-            sage: from sage_cf import polynomial_pell
-            sage: x = polygen(QQ)
-            sage: polynomial_pell(x^2 - 1).solution(3)
-            (4*x^3 - 3*x, 4*x^2 - 1)
-        """
-        n = checked_integer(n, "n")
-        p, q = pair_power(self, abs(n), self._f)
-        return p, -q if n < 0 else q
-
-    def _latex_(self) -> str:
-        return str(latex(tuple(self)))
 
 
 def _fundamental_unit(curve: Curve, max_steps: Any) -> tuple[SUnit, Any, Any, Any] | None:

@@ -14,9 +14,9 @@ from typing import Any
 from sage.misc.misc_c import prod
 from sage.structure.factorization import Factorization
 
+from sage_cf.core.pairs import pair_product
 from sage_cf.function_fields.curves import Curve
 from sage_cf.function_fields.jacobian import DivisorClass, Jacobian, Trace
-from sage_cf.function_fields.square_roots import pair_product
 
 
 class PrincipalFunction:

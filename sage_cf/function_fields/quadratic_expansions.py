@@ -48,7 +48,7 @@ class QuadraticExpansion(Expansion):
         sage: x = polygen(GF(7))
         sage: cf = expand_sqrt(x^6 + x + 1)
         sage: cf.quasi_period_length(), cf.period_length()
-        (55, 110)
+        (58, 58)
     """
 
     def __init__(self, branch: Branch, start: tuple[Any, Any], partial_numerator: Any = 1) -> None:

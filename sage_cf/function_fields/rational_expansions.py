@@ -10,7 +10,9 @@ from __future__ import annotations
 from typing import Any, NoReturn
 
 from sage.rings.infinity import Infinity
+from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_ring_element import PowerSeries
 
 from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.product_tree import Matrix
@@ -51,7 +53,7 @@ class RationalExpansion(Expansion):
         sage: from sage_cf import expand
         sage: x = polygen(QQ)
         sage: expand((x + 1)/(x^2 + 2), x)
-        [1/2; X]
+        [1/2; (x + 2)/x, (-1/3*x + 2/3)/x]
     """
 
     def __init__(self, top: Any, bottom: Any, place: Any, field: Any = None) -> None:
@@ -116,7 +118,7 @@ class SeriesExpansion(Expansion):
         return exact.shift(-bottom.degree())
 
     def _rational(self, z: Any) -> Any:
-        if getattr(z, "prec", None) and hasattr(z, "add_bigoh"):
+        if isinstance(z, PowerSeries | LaurentSeries):
             if z.prec() is not Infinity:
                 raise ValueError(f"expected a rational function, not the truncated series {z}")
             t = super()._rational(self._place.name)

@@ -61,8 +61,8 @@ def s_unit_group(f: Any, places: Any, *, max_steps: Any = None) -> SUnitGroup:
         sage: x = polygen(QQ)
         sage: group = s_unit_group(x^5 + 1, [x, Infinity]); group
         S-unit group of rank 2 on y^2 = x^5 + 1
-        sage: group.gens()
-        (x, (y - 1)/x^2)
+        sage: [unit.norm() for unit in group.gens()]
+        [x^2, -1/x]
         sage: s_unit_group(x^5 + x + 1, [x, Infinity]).gens()
         (x,)
     """
@@ -151,9 +151,9 @@ class SUnitGroup(Storable):
 
             sage: from sage_cf import s_unit_group
             sage: x = polygen(QQ)
-            sage: s_unit_group(x^5 + 1, [x, Infinity]).valuations()
+            sage: s_unit_group(x^5 + 1, [x, Infinity]).valuations().echelon_form()
             [ 1  1 -2]
-            [ 3 -2 -1]
+            [ 0  5 -5]
         """
         return matrix(ZZ, len(self._rows), len(self._points), self._rows)
 

@@ -8,6 +8,7 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.misc.randstate import seed
 
+from sage_cf.core.pairs import pair_power, pair_product
 from sage_cf.function_fields.fields import preferred, square_root
 from sage_cf.function_fields.polynomials import inverse_modulo, mirrored
 
@@ -27,23 +28,6 @@ def root_modulo(f: Any, prime: Any) -> Any:
     if divisor is None:
         return None
     return preferred(divisor[0] * inverse_modulo(divisor[1], prime) % prime)
-
-
-def pair_product(first: Any, second: Any, f: Any, modulus: Any = None) -> tuple[Any, Any]:
-    """Multiply two pairs ``(a, b)`` that stand for ``a + b sqrt(f)``."""
-    (a, b), (c, d) = first, second
-    rational, radical = a * c + b * d * f, a * d + b * c
-    return (rational, radical) if modulus is None else (rational % modulus, radical % modulus)
-
-
-def pair_power(pair: Any, exponent: int, f: Any, modulus: Any = None) -> tuple[Any, Any]:
-    """Raise a pair to a power that is not negative."""
-    power = f.parent().one(), f.parent().zero()
-    for bit in f"{int(exponent):b}":
-        power = pair_product(power, power, f, modulus)
-        if bit == "1":
-            power = pair_product(power, pair, f, modulus)
-    return power
 
 
 def _zero_divisor_by_powers(f: Any, prime: Any) -> tuple[Any, Any] | None:

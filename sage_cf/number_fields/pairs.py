@@ -1,0 +1,36 @@
+r"""Pairs `(x, y)` that stand for `x + y\sqrt{D}`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_cf.number_fields.fields import PowerBasis
+
+Pair = tuple[Any, Any]
+
+
+def norm(pair: Pair, D: Any) -> Any:
+    """Return ``x^2 - D y^2``."""
+    return pair[0] ** 2 - D * pair[1] ** 2
+
+
+def inverse(pair: Pair, D: Any) -> Pair:
+    """Return the inverse of a pair that is not zero."""
+    scale = ~norm(pair, D)
+    return pair[0] * scale, -pair[1] * scale
+
+
+def has_finite_order(solution: Pair, powers: PowerBasis) -> bool:
+    """Tell whether an integral pair of norm 1 is a root of unity."""
+    # By Kronecker it is one exactly if all conjugates of its trace are real, in [-2, 2].
+    trace = powers.minimal_polynomial(2 * solution[0])
+    degree, x = trace.degree(), trace.parent().gen()
+    if any(abs(c) > 4**degree for c in trace):
+        return False
+    reciprocal = sum(c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace))
+    return bool(reciprocal.is_cyclotomic_product())
+
+
+def normalized(pair: Pair, powers: PowerBasis) -> Pair:
+    """Choose the signs of ``x`` and ``y`` that make their first nonzero coefficients positive."""
+    return powers.positive(pair[0]), powers.positive(pair[1])
