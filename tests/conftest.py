@@ -18,3 +18,18 @@ def shared_data():
         return json.loads((SHARED_DATA / name).read_text(encoding="utf-8"))
 
     return load
+
+
+@pytest.fixture
+def run_command(capsys):
+    """Run ``sage-cf`` in this process, and return its exit code, output and error output."""
+    from sage_cf.cli.main import main
+
+    def run(*words):
+        try:
+            code = main([str(word) for word in words])
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run

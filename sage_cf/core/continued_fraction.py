@@ -130,13 +130,14 @@ class ContinuedFraction(Storable):
             yield self._steps[n][0]
 
     def __getitem__(self, n: Any) -> Any:
-        if self._is_finite and (isinstance(n, slice) or checked_integer(n, "the index") < 0):
-            return list(self)[n]
         if not isinstance(n, slice):
-            return self.quotient(n)
-        if n.stop is None or n.stop < 0 or (n.start or 0) < 0:
+            counts_back = self._is_finite and checked_integer(n, "the index") < 0
+            return list(self)[n] if counts_back else self.quotient(n)
+        if n.stop is not None and min(n.start or 0, n.stop, n.step or 0) >= 0:
+            return list(itertools.islice(self, n.start, n.stop, n.step))
+        if not self._is_finite:
             raise ValueError("a slice of an infinite continued fraction needs an end, and no sign")
-        return [self.quotient(i) for i in range(n.start or 0, n.stop, n.step or 1)]
+        return list(self)[n]
 
     def quotient(self, n: Any) -> Any:
         r"""

@@ -77,11 +77,10 @@ def torsion_certificate(
     order = class_order(divisor.jacobian_class(), max_steps)
     function = None
     if order is not Infinity:
-        multiple = order * divisor.multiplicity
-        degree = multiple * max(divisor.u.degree(), 1)
+        degree = order * divisor.multiplicity * max(divisor.u.degree(), 1)
         if not field.is_finite() or degree <= _FINITE_FIELD_FUNCTION_DEGREE:
-            point = divisor.jacobian(divisor.u, divisor.v, divisor.t)
-            function = PrincipalFunction(divisor.jacobian, [(multiple, point)]).expanded()
+            terms = [(order, summand) for summand in divisor.summands()]
+            function = PrincipalFunction(divisor.jacobian, terms).expanded()
     reductions = [] if field.is_finite() else _witness_primes(divisor, order, max_steps)
     return TorsionCertificate(json.dumps(encode(divisor, order, function, reductions)))
 

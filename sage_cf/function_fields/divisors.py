@@ -10,7 +10,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.schemes.generic.morphism import SchemeMorphism
 
 from sage_cf.function_fields.curves import Curve
-from sage_cf.function_fields.jacobian import DivisorClass, Jacobian, Trace
+from sage_cf.function_fields.jacobian import DivisorClass, Jacobian
 from sage_cf.function_fields.places import FinitePlace, root_at_infinity
 from sage_cf.function_fields.polynomials import inverse_modulo, is_infinity, read_polynomial
 
@@ -68,10 +68,17 @@ class Divisor:
         """The plainest arguments that give this divisor again."""
         return self.curve.model, self.place, self.root, self.against
 
-    def jacobian_class(self, trace: Trace | None = None) -> DivisorClass:
+    def summands(self) -> list[DivisorClass]:
+        """Return ``multiplicity`` divisors of degree zero that add up to this one."""
+        if self.multiplicity == 1:
+            return [self.jacobian(self.u, self.v, self.t)]
+        odd = 0 if self.jacobian.branch is None else self.u.degree() % 2
+        return [self.jacobian(self.u, self.v, t) for t in (odd, -odd)]
+
+    def jacobian_class(self) -> DivisorClass:
         """Return the class, not reduced."""
         element = self.jacobian(self.u, self.v, self.t)
-        return element if self.multiplicity == 1 else self.jacobian.compose(element, element, trace)
+        return element if self.multiplicity == 1 else self.jacobian.compose(element, element)
 
     def _describe(self, pair: str, conjugate: str, points: tuple[str, str, str], dot: str) -> str:
         infinity, plus, minus = points

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
-from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.infinity import Infinity
 from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial_univariate
@@ -57,7 +57,7 @@ def expand(element: Any, place: Any = Infinity, root: Any = None) -> Expansion:
         element = source.fraction_field()(element)
     if isinstance(element, Polynomial):
         return RationalExpansion(element, source.one(), place)
-    if isinstance(element, FractionFieldElement):
+    if isinstance(source, FractionField_generic):
         return RationalExpansion(element.numerator(), element.denominator(), place)
     raise TypeError(
         "expected a rational function, a series in one variable or an element of a quadratic "

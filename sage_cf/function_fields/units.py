@@ -57,9 +57,8 @@ class SUnit(Storable):
 
     @cached_property
     def _function(self) -> PrincipalFunction:
-        divisor = self._divisor
-        point = divisor.jacobian(divisor.u, divisor.v, divisor.t)
-        return PrincipalFunction(divisor.jacobian, [(self._degree, point)])
+        point = self._divisor.summands()[0]
+        return PrincipalFunction(point.jacobian, [(self._degree, point)])
 
     def polynomials(self, *, max_degree: Any = None) -> tuple[Any, Any]:
         r"""

@@ -10,7 +10,7 @@ from sage.rings.complex_double import CDF
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.order import Order
-from sage.rings.qqbar import AA, QQbar
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
@@ -72,16 +72,20 @@ class PowerBasis:
         return -z if next(filter(None, self.coordinates(z)), 0) < 0 else z
 
     @cached_property
+    def _all_roots(self) -> list[Any]:
+        if self.degree == 1:
+            return [QQbar(-self.polynomial[0] / self.polynomial[1])]
+        return list(self.polynomial.roots(QQbar, multiplicities=False))
+
+    @cached_property
     def real_roots(self) -> list[Any]:
         """The images of the generator at the real places, in ascending order like Sage's."""
-        return sorted(self.polynomial.roots(AA, multiplicities=False))
+        return sorted(root.real() for root in self._all_roots if root.imag() == 0)
 
     @cached_property
     def roots(self) -> list[Any]:
         """The exact images of the generator at Sage's ``places()``, in their order."""
-        is_real = len(self.real_roots) == self.degree
-        everywhere = [] if is_real else self.polynomial.roots(QQbar, multiplicities=False)
-        upper = [root for root in everywhere if root.imag() > 0]
+        upper = [root for root in self._all_roots if root.imag() > 0]
         if len(upper) > 1:
             # Sage sorts rounded roots, so only its own list can tell their order.
             rounded = [CDF(place(self.generator)) for place in self.field.places()[-len(upper) :]]

@@ -16,10 +16,8 @@ CLAIMS = {
     "infinite": (x**5 + x + 1, x, 1),
     "at infinity": (x**6 + x,),
     "weighted": (x**6 + 2 * x**4 + 2 * x**3 + 5 * x**2 + 2 * x + 1, x, 1),
-    "number field": (x**5 + 2, (0, QuadraticField(2, "a").gen())),
-    "finite field": (
-        GF(9, "a")["x"]([1, 1, 0, 0, 0, 0, 1]) + GF(9, "a").gen() * GF(9, "a")["x"].gen() ** 2,
-    ),
+    "number field": ((x - 1) ** 5 + 2, (1, QuadraticField(2, "a").gen())),
+    "finite field": (GF(9, "a")["x"]([GF(9, "a").gen(), 1, 0, 0, 0, 0, 1]),),
 }
 
 
@@ -110,7 +108,7 @@ def test_changing_any_number_of_the_claim_is_rejected(name):
     assert changed > 8
 
 
-@pytest.mark.parametrize("name", ["infinite", "number field", "finite field"])
+@pytest.mark.parametrize("name", ["infinite", "number field", "at infinity"])
 def test_values_of_the_wrong_kind_never_verify_or_crash(name):
     data = data_of(name)
     for path in list(leaves(data))[:-1]:

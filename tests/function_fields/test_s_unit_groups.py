@@ -31,7 +31,7 @@ def test_the_basis_is_complete_by_riemann_roch(seed):
     assert sorted(map(sorted, rows)) == sorted(map(sorted, group.valuations()))
     # A missing unit would be a p-th root of a product of the generators.
     lattice = (ZZ ** len(places)).submodule(rows)
-    for p in lattice.index_in_saturation().prime_divisors():
+    for p in ZZ(lattice.index_in_saturation()).prime_divisors():
         basis = lattice.basis_matrix()
         kernel = basis.change_ring(ZZ.quotient(p).field()).left_kernel()
         for word in itertools.islice(kernel, 1, 10):

@@ -60,10 +60,7 @@ def test_fedorovs_divisors_are_multiples_in_sages_jacobian(genus):
             multiple += sum(poles) + 1
             u, v = fraction.divisor(j)
             assert (f - v * v) % u == 0 and u.degree() <= genus
-            assert sage_class(Claim(f, u, v, 1, 0, zero)) in (
-                ZZ(multiple) * point,
-                ZZ(-multiple) * point,
-            )
+            assert list(sage_class(Claim(f, u, v, 1, 0, zero))) == list(ZZ(multiple) * point)
 
 
 def test_the_divisor_of_a_unit_in_sages_function_field():

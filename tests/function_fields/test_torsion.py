@@ -106,7 +106,7 @@ def test_even_models_agree_with_riemann_roch_spaces():
         f = random_squarefree(finite_ring(3), degree, generator).monic()
         field = Curve(f).function_field()
         plus, minus = field.places_infinite()
-        order = next(n for n in range(1, 60) if (n * (plus - minus)).dimension())
+        order = next(n for n in range(1, 60) if (n * plus - n * minus).dimension())
         assert divisor_order(f) == order
 
 

@@ -54,7 +54,7 @@ def floating_quotients(D, signs, count):
     for _ in range(count):
         coordinates = vector(reals, flat(values)) * to_coordinates
         quotient = sum(
-            (c + 0.5 + reals(2) ** -1000).floor() * w for c, w in zip(coordinates, basis)
+            (c + QQ(1) / 2 + reals(2) ** -1000).floor() * w for c, w in zip(coordinates, basis)
         )
         yield quotient
         values = [1 / (z - place(quotient)) for z, place in zip(values, places)]

@@ -1,0 +1,53 @@
+# Every target sets up what it needs in $(VENV), with Sage as the passagemath wheels.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+KERNEL_SOURCES := $(wildcard sage_cf/kernel/*.p[xy][xdi] sage_cf/kernel/c/*)
+
+.PHONY: demo test lint docs notebook bench sanitize dist clean
+
+demo: $(VENV)/.installed  ## Recompute the papers.
+	$(BIN)/sage-cf reproduce
+
+test: $(VENV)/.tested  ## Run pytest, and every example in the docstrings, the README and docs/.
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python doctest_runner.py
+
+lint: $(VENV)/.developed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: $(VENV)/.developed  ## Build the manual in docs/_build/html.
+	$(BIN)/python -m sphinx -q -W --keep-going -b html docs docs/_build/html
+
+notebook: $(VENV)/.developed  ## Execute the tutorial.
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter-execute --timeout=600 docs/tutorial.ipynb
+
+bench: $(VENV)/.tested  ## Time this package beside its peers. Needs gp.
+	$(BIN)/python benchmarks/run_all.py
+
+sanitize: $(VENV)/.developed  ## Test the kernel under the address and undefined-behaviour sanitizers.
+	bash tests/kernel/sanitize.sh $(abspath $(BIN))/python
+
+dist: $(VENV)/.developed  ## Build the sdist, and the wheel from it.
+	$(BIN)/python -m build
+
+clean:
+	rm -rf $(VENV) build dist docs/_build *.egg-info sage_cf/kernel/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[passagemath]"
+	touch $@
+
+$(VENV)/.tested: $(VENV)/.installed
+	$(BIN)/python -m pip install -q -e ".[plot,dask,test]"
+	touch $@
+
+$(VENV)/.developed: $(VENV)/.tested
+	$(BIN)/python -m pip install -q -e ".[develop]"
+	touch $@

@@ -1,0 +1,70 @@
+import ast
+import inspect
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from results import results
+
+import sage_cf
+
+PACKAGE = Path(sage_cf.__file__).parent
+LAYERS = [
+    "cli",
+    "papers",
+    "search",
+    "crosscheck",
+    "function_fields",
+    "number_fields",
+    "multidimensional",
+    "kernel",
+    "core",
+]
+
+
+def imported_names(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_down(layer):
+    allowed = [*LAYERS[LAYERS.index(layer) :], "__version__"]
+    for file in (PACKAGE / layer).rglob("*.py"):
+        for name in imported_names(file):
+            top, *below = name.split(".")
+            assert top != "sage_cf" or not below or below[0] in allowed, (file, name)
+            assert (layer, top) != ("kernel", "sage"), file
+
+
+def test_every_subpackage_is_a_layer():
+    assert sorted(file.parent.name for file in PACKAGE.glob("*/__init__.py")) == sorted(LAYERS)
+
+
+def test_the_checker_uses_nothing_of_this_package():
+    names = imported_names(PACKAGE / "function_fields" / "checker.py")
+    assert {name.split(".")[0] for name in names} == {"re", "typing", "sage"}
+
+
+def test_every_public_name_has_examples():
+    public = {name: getattr(sage_cf, name) for name in sage_cf.__all__}
+    for cls in {type(result) for result in results().values()}:
+        for name, member in inspect.getmembers(cls):
+            function = member.fget if isinstance(member, property) else member
+            if name[0] != "_" and getattr(function, "__module__", "").startswith("sage_cf"):
+                public[f"{cls.__name__}.{name}"] = member
+    assert [name for name, value in public.items() if "sage: " not in inspect.getdoc(value)] == []
+
+
+@pytest.mark.parametrize("content", ['"""\nEXAMPLES::\n\n    sage: 1 + 1\n    3\n"""\n', "pass\n"])
+def test_the_doctest_runner_fails_on_a_wrong_example_or_on_none(content, tmp_path):
+    (tmp_path / "example.py").write_text(content)
+    runner = Path(__file__).parents[1] / "doctest_runner.py"
+    done = subprocess.run([sys.executable, runner, tmp_path], capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "Expected" in done.stdout or "no examples" in done.stderr
