@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-AGAINST_HELP = "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+ or infinity-"
+AGAINST_HELP = (
+    "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+ or infinity-"
+)
 
 
 def positive_integer(text: str) -> int:

@@ -28,7 +28,8 @@ _DELIMITERS = ",;\t|"
 _LINES_IN_A_ROW = 20  # A quoted cell may hold line breaks.
 _JSON_START = re.compile(r'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$')
 _JSON_LINE = re.compile(r'^[^\S\n]*,?[^\S\n]*\{\s*"', re.MULTILINE)
-_JSON_GAP = re.compile(r"[\s,]*")
+_JSON_GAP = re.compile(r"(?:[\s,]|#[^\n]*)*")
+_NOT_DATA = re.compile(r"^ *(```|//).*", re.MULTILINE)  # The fence of pasted text, or a comment.
 
 
 class Claim(NamedTuple):
@@ -46,6 +47,7 @@ def column_of(heading: str) -> str | None:
 
 def read_claims(text: str, ignored: set[str]) -> list[Claim]:
     """Return the rows, and add to ``ignored`` the headings that name no column."""
+    text = _NOT_DATA.sub("", text)
     rows = _json_rows(text) if _JSON_START.match(text) else _table_rows(text)
     if rows is None and _JSON_LINE.search(text):  # The first line may be the broken one.
         rows = _json_rows(text)

@@ -69,7 +69,9 @@ class Formula:
         self._text, self._position, self._work = text, 0, 0
         long_names = sorted([*known, *_LONG_NAMES], key=len, reverse=True)
         self._name = re.compile("|".join([*map(re.escape, long_names), r"[^\W\d_]"]))
-        self._tokens = [token for word in _TOKEN.findall(text) for token in self._split(word)] + [""]
+        self._tokens = [token for word in _TOKEN.findall(text) for token in self._split(word)] + [
+            ""
+        ]
         self.names = list(dict.fromkeys([*known, *filter(self._name.fullmatch, self._tokens)]))
         if len(self.names) > _MAX_NAMES:
             self._fail("it has too many variables")

@@ -54,10 +54,13 @@ def _detect_encoding(data: bytes, name: str) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = data.decode("utf-8", errors="replace")
     broken = text.count("\ufffd") - data.count("\ufffd".encode())
-    if not broken or len(re.findall("[^\x00-\x7f\ufffd]", text)) > broken:
+    if not broken:
+        return "utf-8"
+    if len(re.findall("[^\x00-\x7f\ufffd]", text)) > broken:
+        print(f"sage-cf: {name} has {broken} bytes that are not UTF-8", file=sys.stderr)
         return "utf-8"
     # In another code page a formula fails to read rather than change; only labels can differ.
-    print(f"sage-cf: {name} is not UTF-8, and is read as Windows-1252", file=sys.stderr)
+    print(f"sage-cf: {name} is not UTF-8, and is read as cp1252 (see --encoding)", file=sys.stderr)
     return "cp1252"
 
 

@@ -28,7 +28,7 @@ def pair_power(pair: Any, exponent: int, D: Any, modulus: Any = None) -> tuple[A
 
 
 class PellPair(tuple):
-    """A tuple ``(x, y)`` with ``x^2 - D y^2 = 1``. Its context is ``D`` and what a subclass adds."""
+    """A tuple ``(x, y)`` with ``x^2 - D y^2 = 1``. Its context starts with ``D``."""
 
     _format_version = 1
     _context: tuple[Any, ...]

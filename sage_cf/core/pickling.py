@@ -8,8 +8,10 @@ is part of the format.
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
+from sage.rings.infinity import Infinity
 from sage.structure.sage_object import SageObject
 
 
@@ -23,7 +25,11 @@ class Storable(SageObject):
         raise NotImplementedError
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (type(self), self._format_version, self._arguments())
+        return restore, (
+            type(self),
+            self._format_version,
+            _swapped(self._arguments(), Infinity, inf),
+        )
 
     def __eq__(self, other: Any) -> bool:
         return type(self) is type(other) and self._arguments() == other._arguments()
@@ -47,4 +53,11 @@ def restore(cls: Any, version: int, arguments: tuple[Any, ...]) -> Any:
             f"this {cls.__name__} was stored in format {version}, and this sage_cf reads format "
             f"{cls._format_version}; upgrade sage_cf to open it"
         )
-    return cls(*arguments)
+    return cls(*_swapped(arguments, inf, Infinity))
+
+
+def _swapped(value: Any, old: Any, new: Any) -> Any:
+    """Replace infinity, which one version of Sage may not read from the pickle of another."""
+    if type(value) in (list, tuple):
+        return type(value)(_swapped(entry, old, new) for entry in value)
+    return new if type(value) is type(old) and value == old else value

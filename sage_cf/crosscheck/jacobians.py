@@ -27,8 +27,8 @@ def jacobian_order(
     Return the order of ``times`` the Mumford pair `(u, v)` in Sage's Jacobian of `y^2 = f`.
 
     Over an infinite field, `f` has odd degree and the class is added to itself up to ``max_steps``
-    times. On an even model the poles are balanced, and ``t/2`` times `\infty_+ - \infty_-` is added,
-    with `y/x^{g+1}` equal to ``branch`` at `\infty_+`.
+    times. On an even model the poles are balanced, and ``t/2`` times `\infty_+ - \infty_-` is
+    added, with `y/x^{g+1}` equal to ``branch`` at `\infty_+`.
 
     EXAMPLES::
 

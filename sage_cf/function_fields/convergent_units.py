@@ -40,7 +40,7 @@ def cleared_convergent(quotients: Iterable[Any], partial_numerator: Any) -> tupl
 
 
 def unit_from_convergents(branch: Branch, budget: int) -> tuple[int, Any, Any] | None:
-    """Return the least ``(m, a, b)`` where ``a + b sqrt(f)`` vanishes on ``branch``, if in reach."""
+    """Return the least ``(m, a, b)`` where ``a + b sqrt(f)`` vanishes on ``branch``, or None."""
     f, ring = branch.radicand, branch.place.ring
     rule = QuadraticRule(f, branch.integer_part)
     divisors = [ring.one()] if branch.place.name is Infinity else _small_divisors(f)

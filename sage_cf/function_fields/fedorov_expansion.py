@@ -162,7 +162,8 @@ class FedorovExpansion(QuadraticExpansion):
         p, q = cleared_convergent((quotient for quotient, _ in steps), self._h)
         p *= self._start[1]
         common = p.gcd(q)
-        return SUnit(*self._arguments(), self.order(), (p // common, -q // common))
+        pair = p // common, -q // common
+        return SUnit(self._curve.model, self._h, self._root, self.order(), pair)
 
     def s_h_unit(self, *, max_steps: Any = None) -> Any:
         r"""

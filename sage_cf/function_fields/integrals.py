@@ -3,9 +3,9 @@ Abel's integrals `\int P\,dx/\sqrt{f}` with a polynomial `P`: elementary, or pro
 
 Subtracting the derivative of `A\sqrt{f}` leaves a numerator `R` of degree less than `\deg f - 1`.
 By Liouville's theorem what is left, unless it is zero, can only be `c \log(p + q\sqrt{f})` for a
-unit of `\overline{\QQ}[x, \sqrt{f}]`, since the integrand has no finite poles. So `f` has even degree
-`2g + 2`, the class of `\infty_+ - \infty_-` is torsion, and `R` is a multiple of `p'/q`, which has
-degree `g` (Abel, Chebyshev, Zolotarev).
+unit of `\overline{\QQ}[x, \sqrt{f}]`, since the integrand has no finite poles. So `f` has even
+degree `2g + 2`, the class of `\infty_+ - \infty_-` is torsion, and `R` is a multiple of `p'/q`,
+which has degree `g` (Abel, Chebyshev, Zolotarev).
 """
 
 from __future__ import annotations

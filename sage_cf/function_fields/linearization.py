@@ -6,7 +6,7 @@ and `b`. A nonzero solution has a norm divisible by `h^m`, so it is a unit as so
 no larger degree.
 
 The systems for `m = 1, 2, \ldots` are nested. Rather than solve each afresh, we keep a basis of
-all solutions over `k[x]`, reduced for the degree of the norm, and add one block of equations a step.
+all solutions over `k[x]`, reduced for the degree of the norm, and add the new equations to it.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ def unit_by_linearization(branch: Branch, budget: int) -> tuple[int, Any, Any] |
             first, second = _reduced((h * first[0], h * first[1]), _minus(second, factor, first), f)
             solved = modulus
             if _norm_degree(first, f) == solved.degree():
-                return m, *first
+                return m, first[0], first[1]
             progress.advance()
     return None
 

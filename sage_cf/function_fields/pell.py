@@ -64,7 +64,7 @@ def polynomial_pell(
     f: Any, *, max_steps: Any = None, max_degree: Any = None
 ) -> PolynomialPellSolution | None:
     r"""
-    Return the least `(p, q)` with `p^2 - f q^2 = 1` and `q \ne 0`; ``None`` if there is proved none.
+    Return the least `(p, q)` with `p^2 - f q^2 = 1` and `q \ne 0`; ``None`` if proved absent.
 
     The leading coefficients of `p` and `q` are positive (modulo a prime: less than half of it).
 

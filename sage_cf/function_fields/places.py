@@ -140,14 +140,14 @@ class FinitePlace(Place):
 
 
 class Branch:
-    """The square root of ``radicand`` in the completion at ``place``, with leading digit ``root``."""
+    """The square root of ``radicand`` at ``place`` that has the leading digit ``root``."""
 
     def __init__(self, place: Place, radicand: Any, root: Any) -> None:
         self.place, self.radicand, self.root = place, radicand, root
         self.valuation = place.valuation(radicand) // 2
 
     def approximation(self, precision: int) -> Any:
-        """Return a rational function whose digits below index ``precision`` are those of the root."""
+        """Return a rational function with the digits of the root below index ``precision``."""
         raise NotImplementedError
 
     def integer_part(self, V: Any, U: Any) -> Any:

@@ -20,11 +20,11 @@ from sage_cf.function_fields.jacobian import DivisorClass, Jacobian, Trace
 
 
 class PrincipalFunction:
-    """A function, up to a constant, whose divisor is the sum of the terms ``(n, D)``, ``n >= 0``."""
+    """A function, up to a constant, whose divisor is the sum of terms ``(n, D)``, ``n >= 0``."""
 
     def __init__(self, jacobian: Jacobian, terms: Sequence[tuple[Any, DivisorClass]]) -> None:
         self._jacobian = jacobian
-        # From the highest power of 2 down: the small functions, and the poles of the product so far.
+        # From the highest power of 2 down: the small functions, and the poles of their product.
         self._levels: list[tuple[Trace, Any]] = []
         total = jacobian.zero
         for bit in reversed(range(max((int(n).bit_length() for n, _ in terms), default=0))):
@@ -38,7 +38,7 @@ class PrincipalFunction:
             raise ArithmeticError("a divisor that should be principal is not")
 
     def expanded(self, modulus: Any = None) -> tuple[Any, Any]:
-        """Return the polynomials of ``a + b y``: normalized, or up to a constant and ``modulus``."""
+        """Return ``(a, b)`` of ``a + b y``: normalized, or up to a constant and ``modulus``."""
         f, ring = self._jacobian.f, self._jacobian.ring
         # Times its poles the product is integral. Each level squares, multiplies and divides that.
         steps, earlier_poles = [], ring.one()
@@ -72,12 +72,12 @@ class PrincipalFunction:
 
 
 def normalized(a: Any, b: Any, f: Any) -> tuple[Any, Any]:
-    """Scale ``a + b sqrt(f)`` so that ``a`` is monic, or ``b`` if its term has the larger degree."""
+    """Scale ``a + b sqrt(f)`` so that the :func:`pivot` is monic."""
     scale = ~(a, b)[pivot((a, b), f)].leading_coefficient()
     return a * scale, b * scale
 
 
 def pivot(pair: Any, f: Any) -> int:
-    """Return the index in ``(a, b)`` of the term of ``a + b sqrt(f)`` of larger degree; 0 in a tie."""
+    """Return 1 if ``b sqrt(f)`` has a larger degree than ``a``, and otherwise 0."""
     a, b = pair
     return int(bool(b) and (not a or 2 * b.degree() + f.degree() > 2 * a.degree()))

@@ -90,7 +90,7 @@ class SeriesExpansion(Expansion):
         sage: cf.quotient(4)
         Traceback (most recent call last):
         ...
-        BudgetExceeded: the series proves only 4 quotients; raise its precision (now 8) to go further
+        BudgetExceeded: the series proves only 4 quotients; raise its precision (now 8)...
     """
 
     def __init__(self, series: Any, place: Any = Infinity) -> None:

@@ -30,7 +30,7 @@ def fundamental_s_unit(
     f: Any, h: Any, root: Any = None, *, method: str = "auto", max_steps: Any = None
 ) -> SUnit | None:
     r"""
-    Return the fundamental unit for a point above `h` and infinity; ``None`` if there is proved none.
+    Return the fundamental unit for a point above `h` and infinity; ``None`` if proved absent.
 
     This is the least solution of `a^2 - b^2 f = c\,h^m` with `a + b\sqrt{f}` vanishing only at the
     chosen point. For ``h = Infinity`` it is the fundamental unit of `k[x, \sqrt{f}]`.

@@ -51,7 +51,7 @@ def grave(D: Any, signs: Any = None, *, basis: Any = None, max_steps: Any = None
     - ``D`` -- an element of `K` that is not a square, and is positive at every real place; or the
       polynomial `Ax^2 - 2Bx + C`, for its root `(B + \sqrt{B^2 - AC})/A`; or `x - z`, for the
       element `z` of `K`
-    - ``signs`` -- for each of ``K.places()``, 1 (default) for the principal root or -1 for the other
+    - ``signs`` -- for each of ``K.places()``, 1 (default) for the principal root, or -1
     - ``basis`` -- the algebraic integers in which coordinates are taken (default:
       ``K.integral_basis()``). A coordinate that is exactly a half-integer rounds up
     - ``max_steps`` -- for an element of `K`, a bound on the length; outside a Euclidean field its
@@ -179,7 +179,9 @@ class GraveExpansion(ContinuedFraction):
 
     def unit(self, *, max_steps: Any = None) -> Pair:
         r"""
-        Return `(x, y)` for the unit `x + y\sqrt{D}` of one period, of norm `\pm 1` and infinite order.
+        Return `(x, y)` for the unit `x + y\sqrt{D}` of one period.
+
+        It has norm `\pm 1` and infinite order. A degenerate cycle raises ``ValueError``.
 
         EXAMPLES::
 

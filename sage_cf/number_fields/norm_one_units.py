@@ -81,7 +81,7 @@ class RelativeUnits:
         return [sum(float(n) * z for n, z in zip(exponents, row)) for row in zip(*self._logs)]
 
     def solution_basis(self, max_digits: int) -> tuple[list[Any], Any]:
-        """Return exponents for a basis of the solutions, short ones first, and for their torsion."""
+        """Return exponents for a reduced basis of the solutions, and for their torsion."""
         for logs in self._logs:
             self._require_writable(logs, max_digits)
         pairs = [self._to_pair(unit) for unit in self._units]
@@ -91,8 +91,8 @@ class RelativeUnits:
         solutions = _kernel(norms, trivial).intersection(self._in_the_order())
         # In echelon form, only the last row has no part in the fundamental units.
         *free, torsion = solutions.echelonized_basis()
-        logs = [[round(entry * 2**30) for entry in self._logs_of(row)] for row in free]
-        rows = matrix(ZZ, [[*log, *row] for log, row in zip(logs, free)]).LLL().rows()
+        scaled = [[round(entry * 2**30) for entry in self._logs_of(row)] for row in free]
+        rows = matrix(ZZ, [[*log, *row] for log, row in zip(scaled, free)]).LLL().rows()
         return [row[-rank - 1 :] for row in rows], torsion
 
     def _in_the_order(self) -> Any:

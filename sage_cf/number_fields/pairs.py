@@ -27,7 +27,7 @@ def has_finite_order(solution: Pair, powers: PowerBasis) -> bool:
     degree, x = trace.degree(), trace.parent().gen()
     if any(abs(c) > 4**degree for c in trace):
         return False
-    reciprocal = sum(c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace))
+    reciprocal: Any = sum(c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace))
     return bool(reciprocal.is_cyclotomic_product())
 
 

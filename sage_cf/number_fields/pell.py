@@ -36,7 +36,7 @@ def relative_pell(
     D: Any, *, method: str = "auto", max_steps: Any = None, max_digits: Any = None
 ) -> RelativePellSolution | None:
     r"""
-    Return a solution `(x, y)` of `x^2 - Dy^2 = 1` of infinite order; ``None`` if there is proved none.
+    Return a solution `(x, y)` of `x^2 - Dy^2 = 1` of infinite order; ``None`` if proved absent.
 
     The solution is checked exactly, so it does not depend on the generalized Riemann hypothesis.
     It need not be a least one: see :meth:`~RelativePellSolution.group`.
@@ -152,7 +152,9 @@ class RelativePellSolution(PellPair):
 
 class PellGroup(Storable):
     r"""
-    All solutions of `x^2 - Dy^2 = 1` in the integers of a number field, multiplied as `x + y\sqrt{D}`.
+    All solutions of `x^2 - Dy^2 = 1` in the integers of a number field.
+
+    They multiply as the numbers `x + y\sqrt{D}`.
 
     EXAMPLES::
 
@@ -201,7 +203,7 @@ class PellGroup(Storable):
 
     def assumes_grh(self) -> bool:
         r"""
-        Tell whether it takes the generalized Riemann hypothesis to know that no solution is missing.
+        Tell whether only the generalized Riemann hypothesis shows that no solution is missing.
 
         EXAMPLES::
 

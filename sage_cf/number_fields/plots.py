@@ -31,8 +31,8 @@ def remainder_plot(
     else:
         labels = ["$x_i - a_i$ at the first place", "at the second place"]
     style = {"size": 14, "zorder": 3, "frame": True, "axes": False, "aspect_ratio": 1}
-    style |= {"axes_labels": labels, "axes_labels_size": 1.1, **options}
-    picture = draw.point(list(map(position, remainders)), **style)
+    labelled = {**style, "axes_labels": labels, "axes_labels_size": 1.1, **options}
+    picture = draw.point(list(map(position, remainders)), **labelled)
     # Inside this outline a remainder shrinks at the places shown.
     outline = {"color": "gray", "linestyle": "--"}
     corners = [(1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)]

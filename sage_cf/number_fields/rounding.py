@@ -120,7 +120,7 @@ class SquareRoot:
         return self._balls[precision]
 
     def _table(self, precision: int) -> list[list[Any]]:
-        """Return the coordinates of ``sqrt(D)`` times each power of the generator, by coordinate."""
+        """Return each coordinate of ``sqrt(D)`` times each power of the generator."""
         if precision not in self._tables:
             places = self._places_in_balls(precision)
             self._tables[precision] = [

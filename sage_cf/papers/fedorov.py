@@ -93,8 +93,8 @@ def report() -> Report:
         _compare(result, f"example {number}", example)
         result.remarks.append(f"Example {number} is f = {example.f} at h = {example.h}.")
     result.remarks.append(
-        "With the printed sign of mu_2, the units of examples 1 and 3 vanish at iota D, and that of "
-        "example 2 at D. Ours vanish at D."
+        "With the printed sign of mu_2, the units of examples 1 and 3 vanish at iota D, and that "
+        "of example 2 at D. Ours vanish at D."
     )
     return result
 

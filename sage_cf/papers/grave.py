@@ -62,9 +62,9 @@ def _gaussian(result: Report) -> None:
         P, Q = table[n][3:]
         check = "P^2 - D Q^2 = +-sigma", P * P - D * Q * Q == (-1) ** (n + 1) * table[n + 1][1]
         result.compare(f"row {n}", printed, table[n][1:], check=check)
-    for n, parts in enumerate(_LATER_QUOTIENTS, len(PRINTED_TABLE)):
+    for n, both in enumerate(_LATER_QUOTIENTS, len(PRINTED_TABLE)):
         note = "the imaginary part is -1.4998; the print rounds it to -2, and takes another path."
-        printed, corrected = field(parts[:2]), field(parts[2:])
+        printed, corrected = field(both[:2]), field(both[2:])
         result.compare(f"a_{n}", printed, fraction[n], corrected=corrected, note=note * (n == 10))
     result.compare(
         "preperiod, period", (1, 14), tuple(map(len, (fraction.preperiod(), fraction.period())))

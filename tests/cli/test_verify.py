@@ -33,6 +33,7 @@ VARIANTS = {
     .encode(),
     "h as the place": CLEAN.replace("place", "h").encode(),
     "json": json.dumps(ROWS, indent=2).encode(),
+    "json with a fence": f"```json\n// three\n{json.dumps(ROWS)}\n```".encode(),
     "json in an object": json.dumps({"note": "three", "claims": ROWS}).encode(),
     "json lines": "\n\n".join(map(json.dumps, ROWS)).encode("utf-16"),
 }

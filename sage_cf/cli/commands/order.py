@@ -16,7 +16,7 @@ from sage_cf.cli.text_files import write_beside
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_curve_arguments(
-        parser, "u of a Mumford pair, a point (x, y), a pair (u, v), or inf for inf+ - inf- (default)"
+        parser, "a polynomial u, a point (x, y), a pair (u, v), or inf (default) for inf+ - inf-"
     )
     parser.add_argument("--against", default="", help=AGAINST_HELP)
     parser.add_argument("--certificate", type=Path, metavar="FILE", help="write the proof as JSON")
@@ -46,7 +46,9 @@ def run(arguments: argparse.Namespace) -> int:
         certificate = torsion_certificate(*named, max_steps=arguments.max_steps)
         result["order"] = output.order_value(certificate.order())
         if arguments.certificate is not None:
-            result["certificate"] = write_beside(arguments.certificate, certificate.to_json() + "\n")
+            result["certificate"] = write_beside(
+                arguments.certificate, certificate.to_json() + "\n"
+            )
         if arguments.script is not None:
             result["script"] = write_beside(arguments.script, certificate.to_script())
     output.print_result(result, arguments.json)
