@@ -81,7 +81,8 @@ cdef extern from "candidate.h" nogil:
         const int *factors
     ctypedef struct class_model:
         formulas shape
-        int f_degree, u_degree, v_degree, t, multiplier, primes
+        int f_degree, u_degree, v_degree, t, primes
+        bint is_doubled
         const field *fields
         const word *coefficients
         const word *lows

@@ -74,7 +74,7 @@ cdef class Sieve(_Owner):
         model.primes, model.fields = primes, fields
         model.coefficients, model.lows = coefficients, low_residues
         model.f_degree, model.u_degree = len(plan.f) - 1, len(plan.u) - 1
-        model.v_degree, model.t, model.multiplier = len(plan.v) - 1, plan.t, plan.multiplier
+        model.v_degree, model.t, model.is_doubled = len(plan.v) - 1, plan.t, plan.is_doubled
         model.min_order, model.max_order = max(1, plan.min_order), plan.max_order
         return 0
 

@@ -33,14 +33,14 @@ class LanePlan(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """The class ``multiplier * (u, v, t)`` on ``y^2 = f``, as ``c/candidate.h`` describes it."""
+    """The class ``(u, v, t)`` on ``y^2 = f``, or its double; see ``c/candidate.h``."""
 
     f: Sequence[Formula]
     u: Sequence[Formula]
     v: Sequence[Formula]
     t: int
     branch: Formula
-    multiplier: int
+    is_doubled: bool
     primes: Sequence[int]
     min_order: int
     max_order: int

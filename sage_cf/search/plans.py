@@ -44,9 +44,9 @@ def make_plan(members: Members, min_order: int, max_order: int) -> Plan:
     while bad:
         primes.append(next(supply))
         bad //= primes[-1]
-    lanes = _lane_plan(members, max_order)
+    is_doubled, lanes = members.multiplicity == 2, _lane_plan(members, max_order)
     return Plan(
-        f, u, v, members.t, branch, members.multiplicity, primes, min_order, max_order, lanes
+        f, u, v, members.t, branch, is_doubled, primes, min_order, max_order, lanes
     )
 
 

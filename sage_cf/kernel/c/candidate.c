@@ -1,10 +1,17 @@
 #include "candidate.h"
 
-/* The outputs outnumber the degree of each of f, u and v. */
+#include <stddef.h>
+
+/* The outputs outnumber the degree of each of f, u and v, and doubling squares u. */
+static int largest_degree(const class_model *model)
+{
+    return 2 * model->shape.outputs;
+}
+
 uint64_t candidate_words(const class_model *model)
 {
     uint64_t slots = baby_table_slots(bounded_order_capacity(model->max_order));
-    return curve_words(model->shape.outputs) + slots;
+    return curve_words(largest_degree(model)) + slots;
 }
 
 static void evaluate(const class_model *model, int prime, const box *b, const uint64_t *offsets,
@@ -39,12 +46,12 @@ static bool read_poly(poly *a, word **values, int degree)
 
 bool candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory)
 {
-    uint64_t offsets[MAX_PARAMETERS], *slots = memory + curve_words(model->shape.outputs);
+    uint64_t offsets[MAX_PARAMETERS], *slots = memory + curve_words(largest_degree(model));
     box_offsets(b, index, offsets);
     for (int prime = 0; prime < model->primes; prime++) {
         curve c;
-        pool room = curve_init(&c, model->fields + prime, model->shape.outputs, memory);
-        divisor a = divisor_take(&c, &room), base = divisor_take(&c, &room);
+        pool room = curve_init(&c, model->fields + prime, largest_degree(model), memory);
+        divisor a = divisor_take(&c, &room);
         word *values = pool_take(&room).c;
         evaluate(model, prime, b, offsets, values);
         if (!read_poly(&c.f, &values, model->f_degree) ||
@@ -54,9 +61,12 @@ bool candidate_survives(const class_model *model, const box *b, uint64_t index, 
         curve_prepare(&c, *values);
         poly_make_monic(&c.k, &a.u);
         a.t = model->t;
-        divisor_reduce(&c, &a, room);
-        divisor_multiply(&c, &base, &a, model->multiplier, room);
-        return bounded_order(&c, &base, model->max_order, slots, room) >= model->min_order;
+        poly_divide(&c.k, NULL, &a.v, &a.u);
+        if (model->is_doubled) /* On an even model, the half of it need not be a class. */
+            divisor_add(&c, &a, &a, &a, room);
+        else
+            divisor_reduce(&c, &a, room);
+        return bounded_order(&c, &a, model->max_order, slots, room) >= model->min_order;
     }
     return false;
 }

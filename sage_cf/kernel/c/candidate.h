@@ -11,7 +11,8 @@
 
 typedef struct {
     formulas shape; /* the coefficients of f, of u and of v, and the branch or 0 */
-    int f_degree, u_degree, v_degree, t, multiplier;
+    int f_degree, u_degree, v_degree, t;
+    bool is_doubled; /* The class is twice (u, v, t). */
     int primes;
     const field *fields;
     const word *coefficients; /* for each prime, of each term: elements of its field */
