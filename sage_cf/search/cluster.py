@@ -12,16 +12,18 @@ import concurrent.futures
 import contextlib
 import functools
 import time
+from collections.abc import Iterator
 from typing import Any
 
 import sage_cf
 from sage_cf.kernel.sieve import timed_survivors
 from sage_cf.search.jobs import Job
 from sage_cf.search.store import Finished
-from sage_cf.search.workers import WAIT_SECONDS, Workers
+from sage_cf.search.workers import Workers
 
 _CHUNKS_PER_THREAD = 2
 _RECOUNT_SECONDS = 2
+_POLL_SECONDS = 0.01
 
 
 class Cluster(Workers):
@@ -48,28 +50,26 @@ class Cluster(Workers):
 
     def capacity(self) -> int:
         if time.monotonic() >= self._next_count:  # Workers come and go.
-            self._require_scheduler()
-            self._threads = max(1, sum(self._client.nthreads().values()))
+            with self._connected():
+                self._threads = max(1, sum(self._client.nthreads().values()))
             self._next_count = time.monotonic() + _RECOUNT_SECONDS
         return _CHUNKS_PER_THREAD * self._threads
 
     def submit(self, chunk: range) -> None:
-        self._require_scheduler()
         task = sage_cf.__version__, self._job.plan, self._job.members.boxes, chunk.start, chunk.stop
-        # A partial function keeps Dask from searching the plan's tuples for tasks and keys.
-        future = self._client.submit(functools.partial(timed_survivors, *task), pure=False)
+        with self._connected():
+            # A partial function keeps Dask from searching the plan's tuples for tasks and keys.
+            future = self._client.submit(functools.partial(timed_survivors, *task), pure=False)
         self._running[future] = chunk
 
     def collect(self) -> list[Finished]:
-        try:
-            with contextlib.suppress(TimeoutError, asyncio.TimeoutError):
-                self._distributed.wait(list(self._running), WAIT_SECONDS, "FIRST_COMPLETED")
-            done = [future for future in self._running if future.done()]
+        # Dask's own wait needs a default client, and the user may have another one.
+        done = [future for future in self._running if future.done()]
+        if not done:
+            time.sleep(_POLL_SECONDS)
+            return []
+        with self._connected():
             answers = self._client.gather(done)
-        except (concurrent.futures.CancelledError, asyncio.CancelledError) as error:
-            raise ConnectionError(f"the scheduler was lost, or dropped a chunk: {error}") from error
-        except self._distributed.KilledWorker as error:
-            raise ChildProcessError(f"several workers died on one chunk: {error}") from error
         finished = []
         for future, (candidates, seconds) in zip(done, answers):
             chunk, hits = self._running.pop(future), self._job.confirmed(candidates)
@@ -81,6 +81,14 @@ class Cluster(Workers):
         if self._owns_client:
             self._client.close()
 
-    def _require_scheduler(self) -> None:
+    @contextlib.contextmanager
+    def _connected(self) -> Iterator[None]:
+        """Turn the many ways in which a cluster fails into two errors."""
         if self._client.status != "running":
             raise ConnectionError("the scheduler was lost")
+        try:
+            yield
+        except self._distributed.KilledWorker as error:
+            raise ChildProcessError(f"several workers died on one chunk: {error}") from error
+        except (OSError, concurrent.futures.CancelledError, asyncio.CancelledError) as error:
+            raise ConnectionError(f"the scheduler was lost, or dropped a chunk: {error}") from error

@@ -75,9 +75,9 @@ def formula(coefficient: Any) -> Formula:
 
 
 def evaluate(terms: Formula, values: Sequence[int]) -> Any:
-    """Return the value of a formula: an ``int`` or a rational number."""
+    """Return the value of a formula, as a rational number."""
     total = 0
     for (numerator, denominator), exponents in terms:
         product = numerator * math.prod(map(pow, values, exponents))
         total += product if denominator == 1 else QQ(product) / denominator
-    return total
+    return QQ(total)

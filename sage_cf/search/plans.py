@@ -45,9 +45,7 @@ def make_plan(members: Members, min_order: int, max_order: int) -> Plan:
         primes.append(next(supply))
         bad //= primes[-1]
     is_doubled, lanes = members.multiplicity == 2, _lane_plan(members, max_order)
-    return Plan(
-        f, u, v, members.t, branch, is_doubled, primes, min_order, max_order, lanes
-    )
+    return Plan(f, u, v, members.t, branch, is_doubled, primes, min_order, max_order, lanes)
 
 
 def _denominator(formulas: Sequence[Formula]) -> int:

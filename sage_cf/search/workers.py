@@ -13,7 +13,7 @@ from typing import Any
 from sage_cf.search.jobs import Job
 from sage_cf.search.store import Finished
 
-WAIT_SECONDS = 0.5
+_WAIT_SECONDS = 0.5
 _TRIES = 3
 
 
@@ -77,7 +77,7 @@ class _Processes(Workers):
 
     def collect(self) -> list[Finished]:
         finished = []
-        ready: list[Any] = wait(list(self._running), WAIT_SECONDS)
+        ready: list[Any] = wait(list(self._running), _WAIT_SECONDS)
         for pipe in ready:
             chunk = self._running.pop(pipe)
             try:

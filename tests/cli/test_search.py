@@ -1,0 +1,139 @@
+"""``sage-cf search``, also when it is interrupted, killed, or out of disk."""
+
+import json
+import os
+import resource
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing, suppress
+from pathlib import Path
+
+import pytest
+
+import sage_cf
+from sage_cf.cli.main import main
+
+FEDOROV = "search --h0 1,2 --box 0:1 -1:1 0:1 -1..1 -1:0 -2:1 0:1 1 --max-order 60".split()
+OWN = ["search", "x^4 + 10x^2 - 96x + a", "--box", "a=-80:-60", "--max-order", "12"]
+# Every candidate is a hit, so the search lasts a while, and any loss shows.
+COUNT = 6000
+DENSE = f"search x^3+a^2 --place x --root a --box a=1:{COUNT} --max-order 5 --store s".split()
+EAGER_TO_RECORD = """
+import sys, sage_cf.cli.main, sage_cf.search.driver
+sage_cf.search.driver._RECORD_SECONDS = 0
+sys.exit(sage_cf.cli.main.main())
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def as_json(capsys, words):
+    assert main([*words, "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_the_summary_and_the_default_store(capsys, tmp_path):
+    assert main(OWN) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[-1].split() == "8 1 x^4 + 10*x^2 - 96*x - 71 infinity 1".split()
+    (store,) = tmp_path.iterdir()
+    result = as_json(capsys, OWN)
+    assert (result["store"], result["candidates"], result["hits"]) == (store.name, 21, 1)
+    assert result["orders"] == [{"order": 8, "hits": 1}]
+    assert result["curves"][0]["parameters"] == {"a": -71}
+    assert as_json(capsys, [*OWN, "--min-order", "9"])["store"] != store.name
+
+
+def test_distinct_hits(capsys):
+    every, distinct = as_json(capsys, FEDOROV), as_json(capsys, [*FEDOROV, "--distinct"])
+    assert 0 < distinct["hits"] < every["hits"] and distinct["store"] == every["store"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        FEDOROV,
+        OWN,
+        "search x^4/4+a^2 --place x --root a --against infinity- --box a=-2:2 --max-order 9".split(),
+        "search -x^5+a^2 --place x --root -a --against conjugate --box a=1:2 --max-order 9".split(),
+    ],
+)
+def test_verify_confirms_the_export(capsys, words):
+    hits = as_json(capsys, [*words, "--export", "hits.csv"])["hits"]
+    assert as_json(capsys, ["verify", "hits.csv"])["summary"]["confirmed"] == hits > 0
+
+
+@pytest.mark.parametrize("words", [FEDOROV, OWN, [*OWN, "--min-order", "9"]])
+def test_the_plot(words):
+    pytest.importorskip("sage.plot.polygon")
+    assert main([*words, "--plot", "orders.png"]) == 0
+    assert Path("orders.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--box 0:1", "either a polynomial"),
+        ("x^4+a --h0 1 --box a=0:1", "either a polynomial"),
+        ("--h0 1 --box 0:1", "eight pairs"),
+        ("--h0 1 --box 0 0 0 0 0 0 0 1 --root 1", "takes no --place"),
+        ("x^4+a --box 0:1", "name each parameter once"),
+        ("x^4+a --box a=0:1 a=2:3", "name each parameter once"),
+        ("x^4+a+b --box a=0:1", "has b"),
+        ("x^4+a --box a=1:0", "empty"),
+        ("x^4+a --box a=0:1 --store s --export s", "is the store"),
+        ("x^4+a --box a=0:1 --export nowhere/hits.csv", "no folder"),
+    ],
+)
+def test_bad_input(capsys, tmp_path, words, message):
+    assert main(["search", *words.split(), "--max-order", "9"]) == 2
+    assert message in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def start(**options):
+    environment = os.environ | {"PYTHONPATH": str(Path(sage_cf.__file__).parents[1])}
+    command = [sys.executable, "-B", "-c", EAGER_TO_RECORD, *DENSE, "--workers", "2"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, env=environment, start_new_session=True, **pipes, **options)
+
+
+def stored_hits():
+    with suppress(sqlite3.OperationalError), closing(sqlite3.connect("s")) as database:
+        return database.execute("SELECT parameters FROM hits ORDER BY candidate").fetchall()
+    return []
+
+
+def assert_resumes():
+    assert len(stored_hits()) < COUNT
+    assert main(DENSE) == 0
+    assert stored_hits() == [(f"[{a}]",) for a in range(1, COUNT + 1)]
+
+
+@pytest.mark.parametrize("how", ["Ctrl-C", "kill -9"])
+def test_the_same_command_resumes(how):
+    process, deadline = start(), time.monotonic() + 120
+    while not stored_hits():
+        assert process.poll() is None and time.monotonic() < deadline
+        time.sleep(0.02)
+    if how == "Ctrl-C":
+        os.killpg(process.pid, signal.SIGINT)
+    else:
+        process.kill()
+    # The pipes end only when the workers have gone too.
+    errors = process.communicate(timeout=60)[1]
+    assert process.returncode == (130 if how == "Ctrl-C" else -9) and "Traceback" not in errors
+    assert ("the same command resumes" in errors) == (how == "Ctrl-C")
+    assert_resumes()
+
+
+def test_the_same_command_resumes_after_a_full_disk():
+    process = start(preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000)))
+    errors = process.communicate(timeout=120)[1]
+    assert process.returncode == 2 and "what it holds is kept" in errors
+    assert_resumes()

@@ -1,0 +1,126 @@
+"""Local processes and a real Dask cluster on loopback, with workers that die."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import sage_cf
+from sage_cf import FedorovFamily, kernel, search_torsion
+from sage_cf.search.cluster import Cluster
+from sage_cf.search.jobs import Job
+
+FAMILY = FedorovFamily([1, 2], [(0, 1), (-1, 1), (0, 1), (-1, 1), (-1, 0), (-2, 1), (0, 1), (1, 1)])
+
+
+@pytest.fixture(scope="module")
+def expected():
+    hits = search_torsion(FAMILY, 60, workers=1)
+    assert len(hits) > 10
+    return hits
+
+
+def test_a_lost_process_is_replaced(expected, monkeypatch, tmp_path):
+    examine = Job.examine
+
+    def dies_once(job, chunk):
+        if chunk.start == 64 and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return examine(job, chunk)
+
+    monkeypatch.setattr(Job, "examine", dies_once)
+    assert search_torsion(FAMILY, 60, workers=3) == expected
+    assert (tmp_path / "died").exists() and not multiprocessing.active_children()
+
+
+def test_processes_that_keep_dying_end_the_search(expected, monkeypatch, tmp_path):
+    with monkeypatch.context() as patch:
+        patch.setattr(Job, "examine", lambda job, chunk: os._exit(1))
+        with pytest.raises(ChildProcessError, match="3 workers died"):
+            search_torsion(FAMILY, 60, workers=2, store=tmp_path / "s")
+    assert search_torsion(FAMILY, 60, workers=2, store=tmp_path / "s") == expected
+
+
+def test_an_error_in_a_process_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(Job, "examine", lambda job, chunk: 1 // 0)
+    with pytest.raises(ZeroDivisionError):
+        search_torsion(FAMILY, 60, workers=2)
+    assert not multiprocessing.active_children()
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """Start a scheduler and two workers. Yield a client, and the processes in that order."""
+    distributed = pytest.importorskip("distributed")
+    if not kernel.is_available():
+        pytest.skip(kernel.describe())
+    environment = os.environ | {"PYTHONPATH": str(Path(sage_cf.__file__).parents[1])}
+    address = str(tmp_path / "scheduler.json")
+    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+    def start(role, *options):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *shared, *options]
+        command += ["--scheduler-file", address]
+        return subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.DEVNULL)
+
+    processes = [start("scheduler", "--port", "0")]
+    processes += [start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
+    try:
+        deadline = time.monotonic() + 60
+        while not os.path.exists(address):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        with distributed.Client(scheduler_file=address, set_as_default=False, timeout=3) as client:
+            client.wait_for_workers(2, timeout=60)
+            yield client, processes
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def after_each_submission(monkeypatch, action):
+    submit = Cluster.submit
+
+    def watched(pool, chunk):
+        submit(pool, chunk)
+        action(pool)
+
+    monkeypatch.setattr(Cluster, "submit", watched)
+
+
+def test_a_cluster_finds_the_same_and_survives_a_lost_worker(expected, cluster, monkeypatch):
+    client, processes = cluster
+    assert search_torsion(FAMILY, 60, scheduler=client.scheduler.address) == expected
+    assert not any(client.run(lambda: "sage.rings.integer" in sys.modules).values())
+    in_flight = []
+
+    def note_and_kill(pool):
+        in_flight.append(pool.in_flight())
+        if len(in_flight) == 4:
+            processes[1].kill()
+
+    after_each_submission(monkeypatch, note_and_kill)
+    assert search_torsion(FAMILY, 60, scheduler=client) == expected
+    assert len(in_flight) > max(in_flight) == 4 and client.status == "running"
+
+
+def test_a_lost_scheduler_ends_the_search(expected, cluster, monkeypatch, tmp_path):
+    client, processes = cluster
+    in_flight = []
+
+    def kill_later(pool):
+        in_flight.append(pool.in_flight())
+        if len(in_flight) == 5:
+            processes[0].kill()
+
+    after_each_submission(monkeypatch, kill_later)
+    with pytest.raises(OSError, match="scheduler"):
+        search_torsion(FAMILY, 60, scheduler=client, store=tmp_path / "s")
+    assert search_torsion(FAMILY, 60, store=tmp_path / "s") == expected
