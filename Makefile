@@ -5,10 +5,14 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL_SOURCES := $(wildcard sage_cf/kernel/*.p[xy][xdi] sage_cf/kernel/c/*)
 
-.PHONY: demo test lint docs notebook bench sanitize dist clean
+.PHONY: demo sage test lint docs notebook bench sanitize dist clean
 
 demo: $(VENV)/.installed  ## Recompute the papers.
 	$(BIN)/sage-cf reproduce
+
+sage: $(VENV)/.installed  ## Start a Sage prompt that knows QQ, polygen and the rest.
+	echo "from passagemath_schemes import *" > $(VENV)/init.sage
+	SAGE_STARTUP_FILE="$(abspath $(VENV))/init.sage" $(BIN)/sage -q
 
 test: $(VENV)/.tested  ## Run pytest, and every example in the docstrings, the README and docs/.
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4

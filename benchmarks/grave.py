@@ -61,7 +61,7 @@ def success_rates():
 
 def step_times():
     i = QuadraticField(-1, "i").gen()
-    D = 100003 + 20011 * i
+    D = 100003 + 20012 * i
     print(f"\nsqrt({D}) has period {grave(D).period_length()}; microseconds a step, by thousands:")
     quotients, times = iter(grave(D)), []
     for _ in range(10):

@@ -119,8 +119,8 @@ class Expansion(ContinuedFraction):
         r"""
         Plot the length in print of each partial quotient against its index.
 
-        Over the rationals it stays bounded for a periodic fraction, and otherwise tends to grow
-        like the square of the index. ``options`` go to Sage's ``line``.
+        Over the rationals it stays bounded for a periodic fraction, and otherwise tends to grow at
+        least like the square of the index. ``options`` go to Sage's ``line``.
 
         EXAMPLES::
 

@@ -63,11 +63,11 @@ def report() -> Report:
         unit.degree(),
         check=(f"Sage's Jacobian: {order}", order == unit.degree()),
     )
-    # A unit is defined up to a constant, and the print leaves the sign of g open.
     is_unit = unit_divisor(unit.element()) == [(None, 1, -10), (v, 2, 5)]
     check = "Sage's divisor: 5 P - 10 inf", is_unit
+    # The print takes the negative of our normalized unit.
     result.compare("f of the unit", 1 - 2 * x * v - x * v**2, -unit.a, check=check)
-    result.compare("g of the unit", x, unit.b.monic(), check=check)
+    result.compare("g of the unit", x, -unit.b, check=check)
     result.remarks.append(
         "The unit is not a convergent, since v has degree 2. It comes from matrix linearization."
     )
