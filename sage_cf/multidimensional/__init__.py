@@ -12,8 +12,8 @@ EXAMPLES::
     sage: x = polygen(QQ)
     sage: f = x^4 - x^2 + x + 2
     sage: (unit,) = fundamental_units(f).units()
-    sage: parusnikov(f).unit() == unit^2
-    True
+    sage: unit, parusnikov(f).unit()/unit^2
+    (x^3 - x^2 + 1, -1)
 """
 
 import sage_cf.core  # noqa: F401  (starts Sage)

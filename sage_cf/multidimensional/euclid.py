@@ -12,7 +12,7 @@ from functools import cached_property, cmp_to_key, partial
 from typing import Any
 
 from sage_cf.core.errors import step_budget
-from sage_cf.multidimensional.forms import Point, linear_combination
+from sage_cf.multidimensional.forms import Point, negative
 from sage_cf.multidimensional.real_vectors import RealVector, read_vector
 from sage_cf.multidimensional.runs import (
     DEFAULT_MAX_STEPS,
@@ -46,9 +46,9 @@ def gueting(v: Any, *, rounding: str = "floor", root: Any = None, max_steps: Any
         sage: x = polygen(QQ)
         sage: K.<w> = NumberField(x^3 - 3*x - 1)
         sage: gueting([1, w, w^2], root=1.88)
-        Gueting run
+        Gueting run: preperiod 1, period 3, unit -w + 2
         sage: gueting([1, w, w^2], root=1.88, rounding="nearest")
-        Gueting run
+        Gueting (nearest) run: preperiod 3, period 6, unit 8*w^2 + 27*w - 79
     """
     if rounding not in ("floor", "nearest"):
         raise ValueError(f'rounding must be "floor" or "nearest", not {rounding!r}')
@@ -68,14 +68,14 @@ def jacobi_perron(v: Any, *, root: Any = None, max_steps: Any = None) -> Run:
         sage: x = polygen(QQ)
         sage: K.<w> = NumberField(x^3 - 3*x^2 - x - 2)
         sage: run = jacobi_perron([w^2 - 3*w, w]); run
-        Jacobi-Perron run
+        Jacobi-Perron run: preperiod 0, period 5, unit w^2 - 2*w - 5
         sage: run.quotients()
-        []
+        [(1, 3), (0, 1), (0, 1), (0, 1), (0, 3)]
     """
-    entries, generator = read_vector(v, root)
+    entries, root_index = read_vector(v, root)
     if entries and (len(entries) == 1 or entries[0] != 1):
         entries = (entries[0].parent().one(), *entries)
-    return _run("jacobi-perron", entries, generator, max_steps)
+    return _run("jacobi-perron", entries, root_index, max_steps)
 
 
 def brun(v: Any, *, subtractive: bool = False, root: Any = None, max_steps: Any = None) -> Run:
@@ -91,17 +91,17 @@ def brun(v: Any, *, subtractive: bool = False, root: Any = None, max_steps: Any 
         sage: x = polygen(QQ)
         sage: K.<w> = NumberField(x^3 - 2)
         sage: brun([1, w, w^2])
-        Brun run
+        Brun run: preperiod 1, period 12, unit -8*w^2 - 5*w + 19
         sage: brun([1, w, w^2], subtractive=True)
-        Brun run
+        Brun (subtractive) run: preperiod 1, period 18, unit -8*w^2 - 5*w + 19
     """
     return _run("brun-subtractive" if subtractive else "brun", *read_vector(v, root), max_steps)
 
 
-def _run(rule: str, entries: tuple[Any, ...], generator: Any, max_steps: Any) -> Run:
+def _run(rule: str, entries: tuple[Any, ...], root_index: int, max_steps: Any) -> Run:
     if len(entries) < 2:
         raise ValueError("v has too few entries: a step divides one number by another")
-    return EuclidRun(rule, entries, generator, step_budget(max_steps, DEFAULT_MAX_STEPS))
+    return EuclidRun(rule, entries, root_index, step_budget(max_steps, DEFAULT_MAX_STEPS))
 
 
 def _gueting_step(numbers: RealVector, basis: Basis, nearest: bool) -> Step:
@@ -131,7 +131,7 @@ def _brun_step(numbers: RealVector, basis: Basis, subtractive: bool) -> Step:
 
 
 def _absolute(numbers: RealVector, point: Point) -> Point:
-    return tuple(-entry for entry in point) if numbers.sign(point) < 0 else point
+    return negative(point) if numbers.sign(point) < 0 else point
 
 
 def _decreasing(numbers: RealVector, points: Sequence[Point]) -> Basis:
@@ -154,17 +154,19 @@ _RULES: dict[str, tuple[str, Callable[[RealVector, Basis], Step]]] = {
 class EuclidRun(Run):
     """A run of one of the rules above on real algebraic numbers."""
 
-    def __init__(self, rule: str, entries: tuple[Any, ...], generator: Any, max_steps: int) -> None:
-        super().__init__(max_steps)
-        self._rule, self._entries, self._generator = rule, entries, generator
+    def __init__(
+        self, rule: str, entries: tuple[Any, ...], root_index: int, max_steps: int
+    ) -> None:
+        super().__init__(entries, max_steps)
+        self._rule, self._root_index = rule, root_index
         self._name, self._step = _RULES[rule]
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._rule, self._entries, self._generator, self._max_steps
+        return self._rule, self._entries, self._root_index, self._max_steps
 
     @cached_property
     def _numbers(self) -> RealVector:
-        return RealVector(self._entries, self._generator)
+        return RealVector(self._entries, self._root_index)
 
     def _first_basis(self) -> Basis:
         basis = identity(len(self._entries))
@@ -181,13 +183,8 @@ class EuclidRun(Run):
             basis = step.basis
         raise RelationFound(basis[last_divisor])
 
-    def _value(self, point: Point) -> Any:
-        return linear_combination(self._entries, point)
-
     def _invariant(self, basis: Basis) -> Hashable:
         return self._numbers.norm_residue(basis[0])
 
-    def _multiplier(self, earlier: Basis, later: Basis) -> tuple[Any, Basis] | None:
-        if not self._numbers.are_proportional(earlier, later):
-            return None
-        return self._value(later[0]) / self._value(earlier[0]), later
+    def _image(self, earlier: Basis, later: Basis) -> Basis | None:
+        return later if self._numbers.are_proportional(earlier, later) else None

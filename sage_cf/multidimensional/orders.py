@@ -89,14 +89,14 @@ class Order:
 
     def double_precision(self) -> None:
         """Compute ``embedding`` anew, with twice as many bits."""
-        self.precision *= 2
-        for working_precision in precisions(self.precision * 4 // 3):
+        bits = 2 * self.precision
+        for working_precision in precisions(bits * 4 // 3):
             scaled = []
             for form, degree in zip(self.forms.coefficients(working_precision), self.forms.degrees):
-                scaled += [value.real() << self.precision for value in form]
+                scaled += [value.real() << bits for value in form]
                 if degree == 2:
-                    scaled += [value.imag() << self.precision for value in form]
-            if all(2 * ball.rad() < 1 for ball in scaled):
-                entries = [ball.mid().round() for ball in scaled]
-                self.embedding = pari.matrix(self.degree, self.degree, entries)
-                return
+                    scaled += [value.imag() << bits for value in form]
+            if all(ball.rad() < 0.5 for ball in scaled):
+                break
+        entries = [ball.mid().round() for ball in scaled]
+        self.precision, self.embedding = bits, pari.matrix(self.degree, self.degree, entries)

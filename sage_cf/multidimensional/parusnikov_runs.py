@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from sage.rings.real_mpfr import RealField
 
 from sage_cf.core.errors import checked_integer, step_budget
-from sage_cf.core.plotting import graphics
 from sage_cf.core.table import Table
-from sage_cf.multidimensional.forms import ComplexForms, FieldForms, Point, linear_combination
+from sage_cf.multidimensional.complex_forms import ComplexForms
+from sage_cf.multidimensional.forms import FieldForms, negative
 from sage_cf.multidimensional.parusnikov_steps import ParusnikovRule
+from sage_cf.multidimensional.pictures import path_plot, projected
 from sage_cf.multidimensional.places import Places, number_field
 from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Basis, Run, Step, identity
 
@@ -57,13 +57,13 @@ def parusnikov(
         sage: run.characteristic_polynomial()
         x^4 - 2*x^3 + 6*x^2 - 4*x + 1
         sage: parusnikov(x^4 + x^2 + x + 2, 2)
-        Parusnikov run: stuck after 1 steps
+        Parusnikov run: stuck after 3 steps
 
     Two forms that come from no field::
 
         sage: a, b = QQbar(-2).sqrt(), QQbar(-3)^(1/3)
         sage: parusnikov([(1, a, b, a*b), (b, 1, a*b^2, a)], max_steps=5).quotients()
-        []
+        [(-1, -1, 0), (2, -1, 1), (0, 1, 0), (2, -1, 1), (-3, 1, -2)]
     """
     if checked_integer(projection, "projection") not in (1, 2):
         raise ValueError(f"projection must be 1 or 2, not {projection}")
@@ -99,7 +99,10 @@ class ParusnikovRun(Run):
         sage: from sage_cf import parusnikov
         sage: x = polygen(QQ)
         sage: parusnikov(x^4 + 2*x + 2).unit_matrix()
-        []
+        [-1  2 -2  2]
+        [-1  1  0  0]
+        [ 1 -1  1  0]
+        [-1  1 -1  1]
     """
 
     _name = "Parusnikov"
@@ -113,7 +116,6 @@ class ParusnikovRun(Run):
         max_steps: int,
         max_precision: int,
     ) -> None:
-        super().__init__(max_steps)
         self._given = source, projection, bounds, swapped, max_steps, max_precision
         self._projection = projection
         self._forms: FieldForms | ComplexForms
@@ -127,6 +129,7 @@ class ParusnikovRun(Run):
                     f"{source.degree()} and {places.signature[0]} real roots"
                 )
             self._forms = FieldForms(places, [source.gen() ** k for k in range(4)], swapped)
+        super().__init__(self._forms.basis, max_steps)
         self._rule = ParusnikovRule(self._forms, projection, bounds, max_precision)
         if any(map(self._rule.is_on_a_plane, identity(4))):
             raise ValueError("no coefficient of a form may be 0")
@@ -140,13 +143,10 @@ class ParusnikovRun(Run):
     def _walk(self, basis: Basis) -> Iterator[Step]:
         return self._rule.walk(basis)
 
-    def _value(self, point: Point) -> Any:
-        return linear_combination(self._forms.exact[0], point)
-
     def _invariant(self, basis: Basis) -> Hashable:
         return abs(self._value(basis[0]).norm()) if isinstance(self._forms, FieldForms) else None
 
-    def _multiplier(self, earlier: Basis, later: Basis) -> tuple[Any, Basis] | None:
+    def _image(self, earlier: Basis, later: Basis) -> Basis | None:
         # A unit keeps v, and only a root of unity keeps u as well.
         if (
             not self._forms.is_algebraic
@@ -154,28 +154,16 @@ class ParusnikovRun(Run):
             or not self._rule.compare_u(earlier[0], later[0])
         ):
             return None
-        forms = self._forms.exact
-        factors = [
-            linear_combination(L, later[0]) / linear_combination(L, earlier[0]) for L in forms
-        ]
-
-        def is_image(old: Point, new: Point) -> bool:
-            return all(
-                linear_combination(form, new) == factor * linear_combination(form, old)
-                for form, factor in zip(forms, factors)
-            )
-
-        image = [later[0]]
-        for old, new in zip(earlier[1:], later[1:]):
-            signed = [point for point in (new, tuple(-a for a in new)) if is_image(old, point)]
+        exact = self._forms.exact_values
+        factors = [new / old for old, new in zip(exact(earlier[0]), exact(later[0]))]
+        image = []
+        for old, new in zip(earlier, later):
+            wanted = [factor * value for factor, value in zip(factors, exact(old))]
+            signed = [point for point in (new, negative(new)) if exact(point) == wanted]
             if not signed:
                 return None
             image += signed
-        return factors[0], tuple(image)
-
-    def _logarithms(self, point: Point) -> tuple[float, float]:
-        first, second = self._forms.log_sizes(point)
-        return first - second, first + second
+        return tuple(image)
 
     def steps(self) -> Table:
         r"""
@@ -186,18 +174,26 @@ class ParusnikovRun(Run):
             sage: from sage_cf import parusnikov
             sage: x = polygen(QQ)
             sage: parusnikov(x^4 + 2*x + 2).steps()
-            n
+            n  quotients    point           u             v
+            1  (3, 3, 1)    (1, 3, 3, 1)    0.0000773127  1.00000
+            2  (-4, -2, 0)  (1, 1, -1, 1)   23.4738       1.00000
+            3  (2, 1, 0)    (1, 2, 1, 0)    0.00181482    1.00000
+            4  (-4, 2, 2)   (5, 0, -1, 2)   551.018       1.00000
+            5  (1, 0, 0)    (1, 1, 0, 0)    0.0426007     1.00000
+            6  (-4, -6, 2)  (1, -5, 4, -2)  12934.5       1.00000
         """
         rows = []
         for row in super().steps():
-            logs = [RealField(53)(round(log, 12)) for log in self._logarithms(row[2])]
+            logs = [
+                RealField(53)(round(log, 12)) for log in projected(self._forms.log_sizes(row[2]))
+            ]
             u, v = (RealField(24)(log.exp() if self._projection == 1 else log) for log in logs)
             rows.append((*row, u, v))
         return Table(["n", "quotients", "point", "u", "v"], rows, ["n", "a", "Q", "u", "v"])
 
     def plot(self) -> Any:
         r"""
-        Draw the path of the new points in the plane of `U`, with `u` on a logarithmic axis.
+        Draw the path of the new points in the plane of `U`, always on logarithmic axes.
 
         EXAMPLES::
 
@@ -206,36 +202,7 @@ class ParusnikovRun(Run):
             sage: parusnikov(x^4 + 2*x + 2).plot()  # optional - plot
             Graphics object consisting of 5 graphics primitives
         """
-        draw, history = graphics(), self._history
-
-        def position(point: Point) -> tuple[float, float]:
-            u, v = self._logarithms(point)
-            return u, math.exp(v) if self._projection == 1 else v
-
-        path = [position(step.point) for step in history.steps]
-        picture = draw.point(
-            [position(point) for point in identity(4)],
-            color="black",
-            marker="s",
-            size=30,
-            zorder=4,
-            legend_label="starting basis",
-            frame=True,
-            axes=False,
-            figsize=(8, 3.6),
-            axes_labels_size=1.1,
-            axes_labels=[
-                r"$\log(m_1/m_2)$",
-                "$m_1 m_2$" if self._projection == 1 else r"$\log(m_1 m_2)$",
-            ],
-        )
-        start = len(path) if history.period is None else history.period.start
-        parts = [(0, start, "#1f5fa8", "steps"), (start, len(path), "#d95f02", "one period")]
-        for first, end, color, label in parts:
-            if first < end:
-                picture += draw.line(path[max(first - 1, 0) : end], color=color, alpha=0.6)
-                picture += draw.point(
-                    path[first:end], color=color, size=28, zorder=3, legend_label=label
-                )
-        picture.set_legend_options(loc="upper right", shadow=False, font_size="small")
-        return picture
+        history = self._history
+        start = len(history.steps) if history.period is None else history.period.start
+        path = [self._forms.log_sizes(step.point) for step in history.steps]
+        return path_plot([*map(self._forms.log_sizes, identity(4))], path, start)

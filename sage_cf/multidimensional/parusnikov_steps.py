@@ -10,13 +10,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
-from functools import cmp_to_key
-from typing import Any
+from functools import cmp_to_key, partial
+from typing import Any, NamedTuple
 
 import numpy
 
 from sage_cf.core.errors import BudgetExceeded
-from sage_cf.multidimensional.forms import Forms, Point, require_precision, up_to_sign
+from sage_cf.multidimensional.complex_forms import require_precision
+from sage_cf.multidimensional.forms import Forms, Point, up_to_sign
 from sage_cf.multidimensional.places import precisions
 from sage_cf.multidimensional.runs import Basis, RelationFound, Step, combination
 
@@ -27,6 +28,15 @@ _MAX_EXPONENT = 1000  # In a relation u^p = v^q that proves two slopes equal und
 
 # The numerator and denominator of u(Q)/u(P) or of v(Q)/v(P), from the sizes of Q and of P.
 Ratio = Callable[[Any, Any], tuple[Any, Any]]
+
+
+class _Candidate(NamedTuple):
+    """A point, with the signs of its `u` and `v` less those of the last point of the basis."""
+
+    quotients: tuple[int, ...]
+    point: Point
+    across: int
+    up: int
 
 
 def _u_ratio(q: Any, p: Any) -> tuple[Any, Any]:
@@ -96,15 +106,15 @@ class ParusnikovRule:
                 raise RelationFound(point)
             across, up = self.compare_u(point, last), self.compare_v(point, last)
             if across <= 0 and up <= 0:
-                left.append((quotients, (point, across, up)))
+                left.append(_Candidate(quotients, point, across, up))
             elif across >= 0 and (up <= 0 or self.compare_v(point, highest) <= 0):
-                right.append((quotients, (point, across, up)))
+                right.append(_Candidate(quotients, point, across, up))
         if not left and not right:
             return None
         # Of equal candidates min and max return the first, so this order breaks the ties.
-        candidates = sorted(left or right, key=lambda c: (sum(map(abs, c[0])), c[0]))
-        by_slope = cmp_to_key(lambda a, b: self._compare_slopes(a[1], b[1], last))
-        return (max if left else min)(candidates, key=by_slope)[0]
+        candidates = sorted(left or right, key=lambda c: (sum(map(abs, c.quotients)), c.quotients))
+        slope = cmp_to_key(partial(self._compare_slopes, last=last))
+        return (max if left else min)(candidates, key=slope).quotients
 
     def _not_too_high(self, basis: Basis, highest: Point, bound: int) -> Iterator[tuple[int, ...]]:
         """Yield all quotients within the bound, except some whose `v` exceeds the highest one."""
@@ -129,17 +139,15 @@ class ParusnikovRule:
             for a3, a4 in (numpy.argwhere(first * second <= limit) - bound).tolist():
                 yield a2, a3, a4
 
-    def _compare_slopes(
-        self, first: tuple[Point, int, int], second: tuple[Point, int, int], last: Point
-    ) -> int:
-        """Compare the slopes from ``last`` to two points, given with their signs in u and v."""
-        # A slope is negative, 0 for equal v, positive, or infinite for equal u alone.
-        kinds = [across * up if across or not up else 2 for _, across, up in (first, second)]
+    def _compare_slopes(self, a: _Candidate, b: _Candidate, last: Point) -> int:
+        """Compare the slopes from ``last`` to two candidates."""
+        # A slope is negative (-1), 0 for equal v, positive (1), or infinite for equal u alone (2).
+        kinds = [c.across * c.up if c.across or not c.up else 2 for c in (a, b)]
         if kinds[0] != kinds[1] or kinds[0] in (0, 2):
             return kinds[0] - kinds[1]
         if self._projection == 2:
-            return self._compare_logarithmic_slopes(first[0], second[0], last)
-        return first[1] * second[1] * self._forms.sign(_slope_difference, first[0], second[0], last)
+            return self._compare_logarithmic_slopes(a.point, b.point, last)
+        return a.across * b.across * self._forms.sign(_slope_difference, a.point, b.point, last)
 
     def _compare_logarithmic_slopes(self, a: Point, b: Point, last: Point) -> int:
         terms = [(0, _v_ratio), (0, _u_ratio), (1, _v_ratio), (1, _u_ratio)]

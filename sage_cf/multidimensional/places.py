@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from functools import cache
 from operator import methodcaller
 from typing import Any
 
@@ -15,11 +14,20 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
 
 
 def precisions(start: int = 128) -> Iterator[int]:
     """Yield ``start`` and its doubles, for a loop that ends when balls are narrow enough."""
     return (start << doublings for doublings in itertools.count())
+
+
+def value_at(root: Any, element: Any) -> Any:
+    """Evaluate a polynomial, or an element of a number field, at the ball ``root``."""
+    value = root.parent().zero()
+    for coefficient in reversed(element.list()):
+        value = value * root + coefficient
+    return value
 
 
 def number_field(f: Any) -> Any:
@@ -33,12 +41,6 @@ def number_field(f: Any) -> Any:
     if f.degree() < 1 or not pari.Polrev(f.list()).polisirreducible():
         raise ValueError(f"f must be irreducible over QQ, and {f} is not")
     return NumberField(f.change_ring(QQ), f.variable_name(), check=False)
-
-
-@cache
-def _ball_polynomials(precision: int) -> Any:
-    # Sage would drop the ring after each use, and making it costs more than finding the roots.
-    return ComplexBallField(precision)["x"]
 
 
 class Places:
@@ -63,22 +65,30 @@ class Places:
         return self._roots[precision]
 
     def _isolated(self, precision: int) -> list[Any] | None:
-        balls = ComplexBallField(precision)
-        try:
-            roots = _ball_polynomials(precision)(self.polynomial.list()).roots(multiplicities=False)
-        except ValueError:  # Arb could not separate them at this precision.
-            return None
-        real = [root.real() for root in roots if root.imag().contains_zero()]
-        upper = [root for root in roots if root.imag() > 0]
-        if (len(real), len(upper)) != self.signature:
-            return None
-        real.sort(key=lambda root: -root.mid())
+        """Enclose PARI's approximations, or return ``None`` if they are too rough for a proof."""
+        f, balls, floats = self.polynomial, ComplexBallField(precision), RealField(precision)
+        approximations = pari.Polrev(f.list()).polroots(precision=precision)
+        points = sorted((floats(z.imag()), floats(z.real())) for z in approximations)
+        pairs = self.signature[1]
+        centres = [balls(x) for _, x in points[pairs : len(points) - pairs]]
+        centres += [balls(x, y) for y, x in points[len(points) - pairs :]]
+        # The disc of radius n |f/f'| holds a root. If these discs and their mirror images are
+        # disjoint, each holds just one, which is real if the centre is.
+        slope = f.derivative()
+        roots = [
+            z.add_error(f.degree() * abs(value_at(z, f) / value_at(z, slope)).above_abs())
+            for z in centres
+        ]
+        on_axis = roots[: self.signature[0]]
+        real = sorted((z.real() for z in on_axis), key=lambda x: -x.mid())
         position = methodcaller("imag" if self._roots_are_aligned() else "real")
-        upper.sort(key=lambda root: position(root).mid())
-        is_sorted = all(a > b for a, b in itertools.pairwise(real)) and all(
-            position(a) < position(b) for a, b in itertools.pairwise(upper)
+        upper = sorted(roots[self.signature[0] :], key=lambda z: position(z).mid())
+        is_proved = (
+            all(z.imag() > low.imag() for z in upper for low in [balls.zero(), *on_axis])
+            and all(a > b for a, b in itertools.pairwise(real))
+            and all(position(a) < position(b) for a, b in itertools.pairwise(upper))
         )
-        return [*map(balls, real), *upper] if is_sorted else None
+        return [*map(balls, real), *upper] if is_proved else None
 
     def _roots_are_aligned(self) -> bool:
         """Tell whether there are four complex roots with one real part."""

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.misc.misc_c import prod
+from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
-from sage_cf.multidimensional.forms import value_at
-from sage_cf.multidimensional.places import Places, precisions
+from sage_cf.multidimensional.places import Places, precisions, value_at
 
 PowerProduct = tuple[tuple[Any, int], ...]  # Elements of a number field, and their exponents.
 
@@ -36,7 +36,7 @@ def logarithm(product: PowerProduct, places: Places, place: int, bits: int) -> A
     while True:
         if precision > bits:
             root = places.roots(precision)[place]
-            total = sum(abs(value_at(root, base)).log() * n for base, n in product)
+            total: Any = sum(abs(value_at(root, base)).log() * n for base, n in product)
             if (total << bits).rad() < 1:
                 return total
         precision *= 2
@@ -80,9 +80,11 @@ def reduced_pair(pair: Sequence[PowerProduct], places: Places) -> list[PowerProd
             if _dot(long, long) < _dot(short, short):
                 short, long = long, short
             ratio = _dot(short, long) / _dot(short, short)
-            if not 2 * abs(ratio) > 1:
+            # The least of the nearest integers that the ball allows, so that halves are stable.
+            multiple = int((abs(ratio) - QQ((1, 2))).lower().ceil()) if ratio.is_finite() else 0
+            if multiple <= 0:
                 break
-            multiple = int(ratio.mid().round())
+            multiple *= 1 if ratio > 0 else -1
             long = [a - multiple * b for a, b in zip(long, short)]
         if (ratio << _REDUCTION_BITS // 2).rad() < 1 and short[2] != 0 and long[2] != 0:
             break

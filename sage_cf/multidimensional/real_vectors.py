@@ -4,84 +4,93 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
-from sage.rings.qqbar import AA, number_field_elements_from_algebraics
+from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 from sage.structure.element import parent
 from sage.structure.sequence import Sequence as CommonParent
 
-from sage_cf.multidimensional.forms import Point, linear_combination, value_at
+from sage_cf.multidimensional.complex_forms import FLOATS, INTERVALS
+from sage_cf.multidimensional.forms import Point, linear_combination
+from sage_cf.multidimensional.places import value_at
 from sage_cf.multidimensional.runs import combination
 
 _MODULUS = 2**31 - 1
 
 
-def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], Any]:
-    """Return the entries in one field, and its generator as a real number (``None`` over AA)."""
-    if isinstance(v, str) or not hasattr(v, "__iter__"):
-        raise TypeError(f"v must be a list or a vector of real algebraic numbers, not {v!r}")
-    entries = list(v)
+def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], int]:
+    """Return the entries in one field, and which real root, from the left, its generator is."""
+    try:
+        entries = [QQ(entry) if isinstance(entry, int | Fraction) else entry for entry in v]
+    except TypeError:
+        raise TypeError(f"v must be a list or a vector of numbers, not {v!r}") from None
     for entry in entries:
-        if isinstance(entry, str | float | complex) or _is_floating(entry):
+        if isinstance(entry, (str, *FLOATS, *INTERVALS)):
             raise TypeError(f"the entries must be exact algebraic numbers, and {entry!r} is not")
     field = CommonParent(entries).universe()
     if isinstance(field, NumberFieldBase) and field is not QQ:
         if not field.is_absolute():
             raise ValueError("the field must be absolute: use its absolute_field()")
-        return tuple(map(field, entries)), _real_generator(field, root)
+        return tuple(map(field, entries)), _root_index(field, root)
     if root is not None:
         raise ValueError("root chooses an embedding of a number field, and v lies in none")
-    if all(parent(entry) is int or QQ.has_coerce_map_from(parent(entry)) for entry in entries):
-        return tuple(map(QQ, entries)), None
+    if all(QQ.has_coerce_map_from(parent(entry)) for entry in entries):
+        return tuple(map(QQ, entries)), 0
     try:
-        return tuple(map(AA, entries)), None
+        return tuple(map(AA, entries)), 0
     except (TypeError, ValueError, NotImplementedError):
         raise TypeError(
             f"the entries must be real algebraic numbers of one number field or of AA: {entries}"
         ) from None
 
 
-def _is_floating(entry: Any) -> bool:
-    return hasattr(parent(entry), "precision") and not parent(entry).is_exact()
+def _real_roots(field: Any) -> list[Any]:
+    return sorted(field.polynomial().roots(AA, multiplicities=False))
 
 
-def _real_generator(field: Any, root: Any) -> Any:
-    roots = field.polynomial().roots(AA, multiplicities=False)
+def _root_index(field: Any, root: Any) -> int:
+    roots = _real_roots(field)
     if not roots:
         raise ValueError(f"the {field} has no real embedding")
     if root is None and field.coerce_embedding() is not None:
-        try:
-            root = RealBallField(256)(field.gen()).mid().exact_rational()
-        except (TypeError, ValueError):
-            raise ValueError("the field is embedded off the real line: choose a root") from None
+        if (generator := QQbar(field.gen())) not in roots:
+            raise ValueError(f"the field is embedded off the real line: choose root among {roots}")
+        return roots.index(generator)
     if root is None:
         if len(roots) > 1:
             raise ValueError(f"the field has several real embeddings: choose root among {roots}")
-        return roots[0]
+        return 0
+    problem = TypeError(f"root must be a real number near one of {roots}, not {root!r}")
+    if isinstance(root, str):
+        raise problem
     try:
-        target = AA(QQ(root) if isinstance(root, float) or _is_floating(root) else root)
+        target = AA(QQ(root) if isinstance(root, FLOATS) else root)
     except (TypeError, ValueError):
-        raise TypeError(f"root must be a real number near one of {roots}, not {root!r}") from None
-    nearest, *others = sorted(roots, key=lambda candidate: abs(candidate - target))
-    if others and 2 * abs(nearest - target) >= abs(others[0] - target):
+        raise problem from None
+    distances = [abs(candidate - target) for candidate in roots]
+    least, *others = sorted(distances)
+    if others and 2 * least >= others[0]:
         raise ValueError(f"root {root} does not single out one of {roots}")
-    return nearest
+    return distances.index(least)
 
 
 class RealVector:
     """Gives integer points their values, and decides with balls and then in the field."""
 
-    def __init__(self, entries: Sequence[Any], generator: Any) -> None:
+    def __init__(self, entries: Sequence[Any], root_index: int) -> None:
         field = entries[0].parent()
         if field is AA:
             field, entries, embedding = number_field_elements_from_algebraics(list(entries))
             generator = AA(embedding(field.gen()))
+        elif field is not QQ:
+            generator = _real_roots(field)[root_index]
         if field is QQ:
             field, generator = NumberField(QQ["x"].gen(), "zero"), AA.zero()
         self._elements, self._generator = tuple(map(field, entries)), generator

@@ -24,7 +24,7 @@ from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.core.table import Table
-from sage_cf.multidimensional.forms import Point
+from sage_cf.multidimensional.forms import Point, linear_combination
 
 Basis = tuple[Point, ...]
 
@@ -41,10 +41,9 @@ class Step(NamedTuple):
 
 
 class Period(NamedTuple):
-    """The basis that came back, the factor, and the last basis with the signs that match it."""
+    """The basis that came back, and the last basis with the signs that match it."""
 
     start: int
-    unit: Any
     image: Basis
 
 
@@ -96,8 +95,8 @@ class Run(Storable):
 
     _name = ""
 
-    def __init__(self, max_steps: int) -> None:
-        self._max_steps = max_steps
+    def __init__(self, entries: tuple[Any, ...], max_steps: int) -> None:
+        self._entries, self._max_steps = entries, max_steps
 
     def _first_basis(self) -> Basis:
         raise NotImplementedError
@@ -107,14 +106,14 @@ class Run(Storable):
         raise NotImplementedError
 
     def _value(self, point: Point) -> Any:
-        raise NotImplementedError
+        return linear_combination(self._entries, point)
 
     def _invariant(self, basis: Basis) -> Hashable:
         """Return something cheap that the multiplication by a unit does not change."""
         raise NotImplementedError
 
-    def _multiplier(self, earlier: Basis, later: Basis) -> tuple[Any, Basis] | None:
-        """Return the unit and the image of ``earlier`` under it, if ``later`` repeats it."""
+    def _image(self, earlier: Basis, later: Basis) -> Basis | None:
+        """Return ``earlier`` times a unit of infinite order, if that is ``later`` up to signs."""
         raise NotImplementedError
 
     @cached_property
@@ -133,13 +132,13 @@ class Run(Storable):
                     history.bases.append(basis)
                     alike = seen[self._invariant(basis)]
                     for start in alike:
-                        if found := self._multiplier(history.bases[start], basis):
-                            history.period = Period(start, *found)
+                        if image := self._image(history.bases[start], basis):
+                            history.period = Period(start, image)
                             return history
                     alike.append(n)
                 history.stop = BudgetExceeded("no period was found", "max_steps", self._max_steps)
-            except RelationFound as found_relation:
-                history.relation = found_relation.point
+            except RelationFound as found:
+                history.relation = found.point
             except BudgetExceeded as error:
                 history.stop = error
         return history
@@ -194,7 +193,7 @@ class Run(Storable):
 
             sage: from sage_cf import brun
             sage: brun([15, 10, 6]).length()
-            4
+            5
         """
         return Integer(len(self._history.steps))
 
@@ -303,7 +302,8 @@ class Run(Storable):
             sage: gueting([QuadraticField(7).gen(), 1]).unit()
             -3*a + 8
         """
-        return self._period().unit
+        start, image = self._period()
+        return self._value(image[0]) / self.values(start)[0]
 
     def unit_matrix(self) -> Any:
         r"""

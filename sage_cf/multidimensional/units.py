@@ -27,6 +27,7 @@ from sage_cf.multidimensional.chains import (
 from sage_cf.multidimensional.forms import Point
 from sage_cf.multidimensional.lattices import Number
 from sage_cf.multidimensional.orders import Order, generated_order_basis, maximal_order_basis
+from sage_cf.multidimensional.pictures import polygon_plot
 from sage_cf.multidimensional.places import Places, number_field, precisions
 from sage_cf.multidimensional.power_products import (
     PowerProduct,
@@ -110,7 +111,8 @@ def _order_basis(field: Any, order: Any) -> tuple[Any, ...]:
         if not other.is_absolute() or other.polynomial().monic().list() != _monic(field):
             raise ValueError(f"the order lies in another field, the {other}")
         return generated_order_basis(field, [field(other(b).list()) for b in order.basis()])
-    if not isinstance(order, list | tuple):
+    # Sage would evaluate a string as code.
+    if not isinstance(order, list | tuple) or any(isinstance(item, str) for item in order):
         raise TypeError(f"order must be a Sage order or a list of its generators, not {order!r}")
     try:
         generators = [field(generator) for generator in order]
@@ -152,9 +154,9 @@ class FundamentalUnits(Storable):
         sage: from sage_cf import fundamental_units
         sage: x = polygen(QQ)
         sage: fundamental_units(x^4 + 2)
-        Fundamental unit x^3 + x^2 - 1, of regulator 2.44845244767808
+        Fundamental unit x^3 - x^2 + 1, of regulator 2.44845244767808
         sage: fundamental_units(x^4 + 39*x^3 + 481*x^2 + 647*x + 728)
-        Fundamental unit of about 58941 digits, of regulator 271433.984296929
+        Fundamental unit of about 58942 digits, of regulator 271433.984296929
     """
 
     def __init__(
@@ -370,7 +372,7 @@ class FundamentalUnits(Storable):
             [1, a + 3, 3*a + 8]
         """
         minima = [tied[0] for tied in self._minima(max_steps)]
-        return [self._normalized(point) for point in polygons.corners(self._order.forms, minima)]
+        return [self._normalized(point) for point in polygons.corners(self._order, minima)]
 
     def plot(self, *, max_steps: Any = None) -> Any:
         r"""
@@ -383,10 +385,12 @@ class FundamentalUnits(Storable):
 
             sage: from sage_cf import fundamental_units
             sage: fundamental_units(QuadraticField(7)).plot()  # optional - plot
-            Graphics object consisting of 11 graphics primitives
+            Graphics object consisting of 4 graphics primitives
         """
         minima = [tied[0] for tied in self._minima(max_steps)]
-        return polygons.polygon_plot(self._order.forms, minima)
+        forms = self._order.forms
+        corners = polygons.corners(self._order, minima)
+        return polygon_plot([*map(forms.log_sizes, minima)], [*map(forms.log_sizes, corners)])
 
     def _repr_(self) -> str:
         if self._digits > _PRINTED_DIGITS:
