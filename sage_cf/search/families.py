@@ -35,7 +35,7 @@ class Members:
     The candidates of a family, by number: box after box, with the last parameter fastest.
 
     The class is ``multiplicity * (u, v, t)`` as in :mod:`~sage_cf.function_fields.jacobian`, where
-    all of ``f``, ``u``, ``v`` and ``branch`` hold parameters. Without weight ``t``, ``branch`` is 0.
+    ``f``, ``u``, ``v`` and ``branch`` hold parameters. Without weight ``t``, ``branch`` is 0.
     """
 
     def __init__(self, f: Any, place: Any, root: Any, against: str, boxes: Sequence[Box]) -> None:
@@ -150,8 +150,8 @@ class CurveFamily(Storable):
     - ``f`` -- a polynomial over the rationals, in the parameters and one more variable
     - ``box`` -- a dictionary that gives each parameter, or its name, a pair ``(low, high)``; both
       ends are included
-    - ``place``, ``root``, ``against`` -- as for :func:`divisor_order`, with parameters; the root must
-      be right for all their values, and a finite place needs one
+    - ``place``, ``root``, ``against`` -- as for :func:`divisor_order`, with parameters; the root
+      must be right for all their values, and a finite place needs one
 
     EXAMPLES::
 
@@ -160,7 +160,7 @@ class CurveFamily(Storable):
         sage: family = CurveFamily(x^4 + a*x^2 + b*x + 1, {a: (-5, 5), b: (1, 8)}); family
         Family of 88 candidates y^2 = x^4 + a*x^2 + b*x + 1, at infinity
         sage: search_torsion(family, 12).orders()
-        {}
+        {5: 1}
     """
 
     def __init__(

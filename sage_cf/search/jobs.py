@@ -1,4 +1,4 @@
-"""The work on one chunk of candidates: the sieve, then an exact decision on what it lets through."""
+"""The work on one chunk of candidates: the sieve, then an exact decision on what passes."""
 
 from __future__ import annotations
 

@@ -24,7 +24,7 @@ _CANTOR_PRIMES_BELOW = 2**31  # Here inversions are still quick, and chance orde
 
 
 class _Model(NamedTuple):
-    """The class ``E`` of ``(X^2 + h0, r)`` on ``y^2 = F``; ``stretch`` bounds its order over ours."""
+    """The class of ``(X^2 + h0, r)`` on ``y^2 = F``. Its order divides ``stretch`` times ours."""
 
     F: Any
     h0: Any

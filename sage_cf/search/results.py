@@ -29,8 +29,8 @@ class Hit(Storable):
     r"""
     A member of a family whose class has finite order.
 
-    ``f``, ``h``, ``root`` and ``against`` are the arguments of :func:`divisor_order`, where ``h`` is
-    the place. ``parameters`` is a dictionary by name.
+    ``f``, ``h``, ``root`` and ``against`` are the arguments of :func:`divisor_order`, where ``h``
+    is the place. ``parameters`` is a dictionary by name.
 
     EXAMPLES::
 
@@ -115,7 +115,9 @@ class SearchResult(Storable):
         sage: R.<x, a, b> = QQ[]
         sage: family = CurveFamily((x^2 + a)^2 + 4*b*(x + 1), {a: (-5, 5), b: (-5, 5)})
         sage: hits = search_torsion(family, 12, min_order=5); hits
+        2 hits among 121 candidates, of order 5
         sage: hits[-1]
+        inf+ - inf- has order 5 on y^2 = x^4 + 4*x^2 - 12*x - 8
     """
 
     def __init__(
@@ -155,6 +157,7 @@ class SearchResult(Storable):
             sage: R.<x, a, b> = QQ[]
             sage: family = CurveFamily((x^2 + a)^2 + 4*b*(x + 1), {a: (-5, 5), b: (-5, 5)})
             sage: search_torsion(family, 12).orders()
+            {3: 10, 4: 4, 5: 2}
         """
         return {Integer(n): Integer(count) for n, count in sorted(Counter(self._orders).items())}
 

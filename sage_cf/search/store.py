@@ -1,7 +1,7 @@
 """
 The SQLite file that holds a search: its description, the finished ranges, and the hits.
 
-A range and its hits are written in one transaction, so after any crash the file has both or neither.
+A range and its hits are written in one transaction, so after a crash the file has both or neither.
 """
 
 from __future__ import annotations

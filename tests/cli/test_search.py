@@ -10,17 +10,18 @@ import sys
 import time
 from contextlib import closing, suppress
 from pathlib import Path
+from shlex import split
 
 import pytest
 
 import sage_cf
 from sage_cf.cli.main import main
 
-FEDOROV = "search --h0 1,2 --box 0:1 -1:1 0:1 -1..1 -1:0 -2:1 0:1 1 --max-order 60".split()
+FEDOROV = split("search --h0 1,2 --box 0:1 -1:1 0:1 -1..1 -1:0 -2:1 0:1 1 --max-order 60")
 OWN = ["search", "x^4 + 10x^2 - 96x + a", "--box", "a=-80:-60", "--max-order", "12"]
 # Every candidate is a hit, so the search lasts a while, and any loss shows.
 COUNT = 6000
-DENSE = f"search x^3+a^2 --place x --root a --box a=1:{COUNT} --max-order 5 --store s".split()
+DENSE = split(f"search x^3+a^2 --place x --root a --box a=1:{COUNT} --max-order 5 --store s")
 EAGER_TO_RECORD = """
 import sys, sage_cf.cli.main, sage_cf.search.driver
 sage_cf.search.driver._RECORD_SECONDS = 0
@@ -41,7 +42,7 @@ def as_json(capsys, words):
 def test_the_summary_and_the_default_store(capsys, tmp_path):
     assert main(OWN) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert lines[-1].split() == "8 1 x^4 + 10*x^2 - 96*x - 71 infinity 1".split()
+    assert lines[-1].split() == split("8 1 x^4 + 10*x^2 - 96*x - 71 infinity 1")
     (store,) = tmp_path.iterdir()
     result = as_json(capsys, OWN)
     assert (result["store"], result["candidates"], result["hits"]) == (store.name, 21, 1)
@@ -60,8 +61,8 @@ def test_distinct_hits(capsys):
     [
         FEDOROV,
         OWN,
-        "search x^4/4+a^2 --place x --root a --against infinity- --box a=-2:2 --max-order 9".split(),
-        "search -x^5+a^2 --place x --root -a --against conjugate --box a=1:2 --max-order 9".split(),
+        split("search x^4/4+a^2 --place x --root a --against infinity- --box a=-2:2 --max-order 9"),
+        split("search -x^5+a^2 --place x --root -a --against conjugate --box a=1:2 --max-order 9"),
     ],
 )
 def test_verify_confirms_the_export(capsys, words):

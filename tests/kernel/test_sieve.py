@@ -1,5 +1,7 @@
 """The vector lanes lose nothing. Modulo a small prime every order occurs, so each one is tried."""
 
+import itertools
+
 import pytest
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
@@ -98,7 +100,7 @@ def test_any_cut_into_chunks_gives_the_same_survivors(compiled, cases):
     plan = plan._replace(lanes=plan.lanes._replace(p=211))
     boxes, count = members.boxes * 2, 2 * members.count
     cuts = [0, *sorted(cases.sample(range(count), 40)), count]
-    pieces = [i for ends in zip(cuts, cuts[1:]) for i in survivors(plan, boxes, *ends)]
+    pieces = [i for ends in itertools.pairwise(cuts) for i in survivors(plan, boxes, *ends)]
     assert pieces == survivors(plan, boxes, 0, count) != []
 
 

@@ -1,0 +1,28 @@
+"""Run the benchmarks that are named, or all of them, each in a process of its own."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+FOLDER = Path(__file__).resolve().parent
+NAMES = ["steps", "regulators", "divisor_orders", "search", "field_units"]
+NAMES += sorted(path.stem for path in FOLDER.glob("grave*.py"))
+
+
+def main(names):
+    if unknown := set(names) - set(NAMES):
+        raise SystemExit(f"there is no benchmark {min(unknown)}; choose from {', '.join(NAMES)}")
+    path = os.pathsep.join(filter(None, [str(FOLDER.parent), os.environ.get("PYTHONPATH")]))
+    environment, failed = os.environ | {"PYTHONPATH": path}, []
+    subprocess.run([sys.executable, "-m", "sage_cf", "--version"], env=environment, check=True)
+    for name in names:
+        print(f"\n== {name} ==", flush=True)
+        if subprocess.run([sys.executable, FOLDER / f"{name}.py"], env=environment).returncode:
+            failed.append(name)
+    if failed:
+        raise SystemExit(f"\nthese failed, or their answers differ: {', '.join(failed)}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or NAMES)

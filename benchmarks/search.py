@@ -1,0 +1,79 @@
+"""The search in Fedorov's family: memory, the rate beside a GP script, and two workers."""
+
+import os
+import time
+from functools import partial
+
+from timing import gp_function, peak_megabytes, report, require_agreement, timed
+
+from sage_cf import FedorovFamily, kernel, search_torsion
+
+# isort: split
+from sage.libs.pari import pari
+
+MAX_ORDER = 60
+SAMPLE = 20_000
+
+# The same sieve: half a period modulo a prime, then over Q for what passes. Modulo this prime
+# x^2 + 1 and x^2 + 2 stay irreducible, so the script needs no second prime.
+GP_SEARCH = gp_function(r"""(candidates, bound) ->
+    my(one = Mod(1, 2^31 - 1), order = (h, V, U) ->
+        my(A = h, twice = Mod(2*V, h), n = 3, a, W, B, weight, rest);
+        while(n < bound,
+            if(rest = U % h,
+                a = lift(twice/rest); W = a*U - V; weight = 1,
+                a = lift(Mod(2*V, h^2)/(U\h)); W = a*(U\h) - V; weight = 3);
+            if(W == V, return(n + weight));
+            B = A + a*((V - W)\if(weight == 1, h, h^2)); n += 2*weight;
+            if(polcoef(B, 0)*pollead(U) == polcoef(U, 0)*pollead(B) && B*pollead(U) == U*pollead(B),
+                return(n));
+            A = U; U = B; V = W);
+        oo);
+    apply(c ->
+        my(h = Pol([1, 0, c[1]]), r = Pol([c[3], c[2]]), s = Pol([c[5], c[4]]), V = r + s*h,
+           U = Pol([c[7], c[6]]) + Pol([c[9], c[8]])*h - s^2, n);
+        if(r && order(h, one*V, one*U) <= bound && issquarefree(V^2 + h^2*U)
+           && (n = order(h, V, U)) <= bound, n, 0),
+        candidates)""")
+
+
+def family(size):
+    """Return a box of 4,248,300 candidates times the size."""
+    box = [(0, 2), (-2, 2), (-3, 3), (-3, 3), (-8, 8), (-8, 8), (-2, 2), (1, 2 * size)]
+    return FedorovFamily([1, 2], box)
+
+
+def search(size, workers):
+    return search_torsion(family(size), MAX_ORDER, workers=workers)
+
+
+def memory():
+    for size in (1, 10):
+        hits = search(size, 1)
+        print(f"memory after {hits._members.count:,} candidates: {peak_megabytes():.0f} MB")
+
+
+def rate():
+    hits, ours = timed(partial(search, 2, 1), 3)
+    members = hits._members
+    orders = {tuple(map(int, hit.parameters.values())): hit.order() for hit in hits}
+    stride = members.count // SAMPLE | 1
+    sample = [members.values(index) for index in range(0, members.count, stride)]
+    answers, theirs = timed(partial(GP_SEARCH, pari(sample), MAX_ORDER), 2)
+    require_agreement([orders.get(values, 0) for values in sample], list(answers))
+    require_agreement(list(orders.values()), list(GP_SEARCH(list(orders), MAX_ORDER)))
+    task = f"a candidate ({kernel.describe()})"
+    report(task, ours / members.count, theirs / len(sample), "GP", 200)
+
+
+def two_workers():
+    print(f"load before: {os.getloadavg()[0]:.2f}; this ratio needs two idle cores")
+    (one, slow), (two, fast) = (timed(partial(search, 8, n), 2, time.monotonic) for n in (1, 2))
+    require_agreement(two, one)
+    report("two workers", fast, slow, "one worker", 1.8)
+
+
+if __name__ == "__main__":
+    memory()
+    rate()
+    two_workers()
