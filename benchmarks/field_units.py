@@ -28,16 +28,18 @@ from sage_cf.multidimensional import fundamental_units
 from sage_cf.papers.parusnikov_family import quartic_family
 
 ROUNDS = 9
+# From random quartics with coefficients up to 1000. PARI's time varies widely among such fields.
 LARGE = [
     [728, 647, 481, 39, 1],
-    [626, -918, 916, 56, 1],
-    [378, -768, 825, 50, 1],
+    [548, -734, 549, 6, 1],
+    [102, -420, 520, 1, 1],
+    [290, 375, 665, -11, 1],
 ]
 
 
 def ours(f: Any) -> float:
     units = fundamental_units(f)
-    units.units()
+    units.power_products()  # As bnfinit, which does not multiply its units out either.
     return float(units.regulator())
 
 

@@ -19,6 +19,6 @@ EXAMPLES::
 import sage_cf.core  # noqa: F401  (starts Sage)
 from sage_cf.multidimensional.euclid import brun, gueting, jacobi_perron
 from sage_cf.multidimensional.parusnikov_runs import parusnikov
-from sage_cf.multidimensional.units import fundamental_units
+from sage_cf.multidimensional.unit_search import fundamental_units
 
 __all__ = ["brun", "fundamental_units", "gueting", "jacobi_perron", "parusnikov"]

@@ -1,8 +1,8 @@
 r"""
 The algorithms that generalize Euclid's: Gueting's, Jacobi-Perron and Brun's, in any dimension.
 
-Each is a rule of a few lines on the engine of :mod:`~sage_cf.multidimensional.runs`. None is known
-to be periodic on every basis of a number field, so a run may stay undecided.
+Each is a rule of a few lines on the engine in ``runs.py``. None is known to be periodic on every
+basis of a number field, so a run may stay undecided.
 """
 
 from __future__ import annotations
@@ -12,17 +12,10 @@ from functools import cached_property, cmp_to_key, partial
 from typing import Any
 
 from sage_cf.core.errors import step_budget
+from sage_cf.multidimensional.bases import Basis, RelationFound, Step, combination, identity
 from sage_cf.multidimensional.forms import Point, negative
 from sage_cf.multidimensional.real_vectors import RealVector, read_vector
-from sage_cf.multidimensional.runs import (
-    DEFAULT_MAX_STEPS,
-    Basis,
-    RelationFound,
-    Run,
-    Step,
-    combination,
-    identity,
-)
+from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Run
 
 
 def gueting(v: Any, *, rounding: str = "floor", root: Any = None, max_steps: Any = None) -> Run:
@@ -152,7 +145,15 @@ _RULES: dict[str, tuple[str, Callable[[RealVector, Basis], Step]]] = {
 
 
 class EuclidRun(Run):
-    """A run of one of the rules above on real algebraic numbers."""
+    r"""
+    A run of :func:`~sage_cf.gueting`, :func:`~sage_cf.jacobi_perron` or :func:`~sage_cf.brun`.
+
+    EXAMPLES::
+
+        sage: from sage_cf import brun
+        sage: brun([15, 10, 6])
+        Brun run: finite after 5 steps
+    """
 
     def __init__(
         self, rule: str, entries: tuple[Any, ...], root_index: int, max_steps: int

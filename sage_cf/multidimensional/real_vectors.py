@@ -17,10 +17,10 @@ from sage.rings.real_arb import RealBallField
 from sage.structure.element import parent
 from sage.structure.sequence import Sequence as CommonParent
 
+from sage_cf.multidimensional.bases import combination
 from sage_cf.multidimensional.complex_forms import FLOATS, INTERVALS
 from sage_cf.multidimensional.forms import Point, linear_combination
 from sage_cf.multidimensional.places import value_at
-from sage_cf.multidimensional.runs import combination
 
 _MODULUS = 2**31 - 1
 

@@ -9,7 +9,7 @@ them. When the values of a basis are `\mu` times those of an earlier one, the mu
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -24,20 +24,11 @@ from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.core.table import Table
+from sage_cf.multidimensional.bases import Basis, RelationFound, Step
 from sage_cf.multidimensional.forms import Point, linear_combination
-
-Basis = tuple[Point, ...]
 
 DEFAULT_MAX_STEPS = 1000
 _PRINTED_CHARACTERS = 200
-
-
-class Step(NamedTuple):
-    """The integers that a step chose, the point that they give, and the basis after it."""
-
-    quotients: tuple[int, ...]
-    point: Point
-    basis: Basis
 
 
 class Period(NamedTuple):
@@ -45,13 +36,6 @@ class Period(NamedTuple):
 
     start: int
     image: Basis
-
-
-class RelationFound(Exception):
-    """A nonzero point has the value 0, and the algorithm ends."""
-
-    def __init__(self, point: Point) -> None:
-        self.point = point
 
 
 @dataclass
@@ -63,18 +47,6 @@ class History:
     period: Period | None = None
     relation: Point | None = None
     stop: BudgetExceeded | None = None
-
-
-def identity(dimension: int) -> Basis:
-    """Return the standard basis."""
-    return tuple(tuple(int(i == j) for j in range(dimension)) for i in range(dimension))
-
-
-def combination(first: Point, coefficients: Sequence[int], others: Sequence[Point]) -> Point:
-    """Return ``first`` plus a combination of ``others``."""
-    for coefficient, other in zip(coefficients, others):
-        first = tuple(a + coefficient * b for a, b in zip(first, other))
-    return first
 
 
 class Run(Storable):
