@@ -1,12 +1,16 @@
-"""The search in Fedorov's family: memory, the rate beside a GP script, and two workers."""
+"""The search in Fedorov's family. The arguments memory, rate and two_workers choose parts."""
 
 import os
+import sys
 import time
 from functools import partial
+from unittest.mock import patch
 
 from timing import gp_function, peak_megabytes, report, require_agreement, timed
 
 from sage_cf import FedorovFamily, kernel, search_torsion
+from sage_cf.kernel.sieve import survivors
+from sage_cf.search.plans import make_plan
 
 # isort: split
 from sage.libs.pari import pari
@@ -62,8 +66,17 @@ def rate():
     answers, theirs = timed(partial(GP_SEARCH, pari(sample), MAX_ORDER), 2)
     require_agreement([orders.get(values, 0) for values in sample], list(answers))
     require_agreement(list(orders.values()), list(GP_SEARCH(list(orders), MAX_ORDER)))
-    task = f"a candidate ({kernel.describe()})"
-    report(task, ours / members.count, theirs / len(sample), "GP", 200)
+    theirs /= len(sample)
+    report(f"a candidate ({kernel.describe()})", ours / members.count, theirs, "GP", 200)
+    for instructions in ("avx2", "portable"):
+        with patch.dict(os.environ, SAGE_CF_KERNEL=instructions):
+            same, ours = timed(partial(search, 2, 1))
+            require_agreement(same, hits)
+            report(f"a candidate ({kernel.describe()})", ours / members.count, theirs, "GP")
+    plan = make_plan(members, 1, MAX_ORDER)._replace(lanes=None)
+    middle = members.count // 3
+    ours = timed(partial(survivors, plan, members.boxes, middle, middle + SAMPLE), 3)[1]
+    print(f"a candidate in the second stage alone: {1e6 * ours / SAMPLE:.2g} us")
 
 
 def two_workers():
@@ -74,6 +87,6 @@ def two_workers():
 
 
 if __name__ == "__main__":
-    memory()
-    rate()
-    two_workers()
+    for part in (memory, rate, two_workers):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()

@@ -36,13 +36,12 @@ def require_agreement(ours, theirs):
         raise SystemExit(f"the answers differ: {ours} against {theirs}")
 
 
-def report(task, ours, theirs, peer, target):
+def report(task, ours, theirs, peer, target=None):
     """Print two times in seconds, and their ratio."""
-    verdict = "met" if theirs / ours >= target else "MISSED"
-    print(
-        f"{task}: {_duration(ours)}, {peer} {_duration(theirs)}, "
-        f"ratio {theirs / ours:.4g} (target {target}: {verdict})"
-    )
+    line = f"{task}: {_duration(ours)}, {peer} {_duration(theirs)}, ratio {theirs / ours:.4g}"
+    if target is not None:
+        line += f" (target {target}: {'met' if theirs / ours >= target else 'MISSED'})"
+    print(line)
 
 
 def _duration(seconds):

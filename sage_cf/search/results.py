@@ -250,9 +250,10 @@ class SearchResult(Storable):
             picture += draw.polygon(corners, color=_BAR_COLOUR)
             picture += draw.text(
                 f"{count:,}",
-                (order, 1.1 * count),
+                (order, 1.15 * count),
                 color="black",
-                fontsize=7,
+                fontsize=8,
+                rotation=90,
                 vertical_alignment="bottom",
             )
         if not counts:
@@ -272,7 +273,7 @@ class SearchResult(Storable):
                 "xmin": low - 0.6,
                 "xmax": high + 0.6,
                 "ymin": 0.6,
-                "ymax": 3 * max(counts.values(), default=1),
+                "ymax": 2 * max(counts.values(), default=1) ** 1.2,
             }
         )
         return picture
