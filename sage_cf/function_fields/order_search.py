@@ -27,7 +27,7 @@ from sage_cf.core.progress import Progress
 
 
 class Costs(NamedTuple):
-    """What a path can afford. Its table of baby steps stays within 256 MB."""
+    """What a path can afford. Its table of baby steps stays within 256 MiB."""
 
     first_steps: int  # So many baby steps cost less than choosing a method.
     table_size: int

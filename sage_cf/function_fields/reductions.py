@@ -10,7 +10,7 @@ characteristic 0 is injective on torsion too.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from sage.arith.misc import next_prime
@@ -121,7 +121,7 @@ def _next_residue_map(field: Any, p: int) -> tuple[int, ResidueMap]:
     while True:
         p = int(next_prime(p))
         if field is QQ:
-            return p, ResidueMap(p, None, lambda z: _rational_residue(z, p))
+            return p, ResidueMap(p, None, partial(_rational_residue, p=p))
         polynomial = field.polynomial().monic()
         if polynomial.denominator() % p:
             roots = [int(root) for root, times in polynomial.roots(GF(p)) if times == 1]
