@@ -107,7 +107,7 @@ class _Search:
                     found = method()
         if found is None:
             digits = len(str(Integer(methods[0][0])))
-            problem = f"the order is finite, but finding it takes up to about 10^{digits} steps"
+            problem = f"the order over GF({self._q}) takes up to about 10^{digits} steps to find"
             raise BudgetExceeded(problem, "max_steps", self._budget)
         return found
 

@@ -30,6 +30,7 @@ from sage_cf.function_fields.reductions import good_reductions, has_reductions
 
 _FILTER_PRIMES_ABOVE = 2**61
 _DEFAULT_ADDITIONS = 30  # Without reduction, the k-th multiple has coefficients of size k^2.
+_DEFAULT_PRINTED_SIZE = 5_000
 
 
 def divisor_order(
@@ -93,7 +94,7 @@ def class_order(element: DivisorClass, max_steps: Any = None) -> Any:
     if jacobian.field.is_finite():
         return order_of(element, max_steps)
     if not has_reductions(jacobian.field):
-        return _order_by_addition(element, step_budget(max_steps, _DEFAULT_ADDITIONS))
+        return _order_by_addition(element, max_steps)
     small, large = good_reductions(element, (2, _FILTER_PRIMES_ABOVE))
     candidate = order_modulo(*small, max_steps)
     if is_killed_modulo(candidate, *large) and _is_killed_by(candidate, element):
@@ -108,12 +109,15 @@ def _is_killed_by(n: Any, element: DivisorClass) -> bool:
     return rest.key() == element.jacobian.reduce(-half).key() or (half + rest).is_zero()
 
 
-def _order_by_addition(element: DivisorClass, budget: int) -> Any:
-    multiple = element
+def _order_by_addition(element: DivisorClass, max_steps: Any) -> Any:
+    multiple, budget = element, step_budget(max_steps, _DEFAULT_ADDITIONS)
     with Progress("adding the class to itself", budget) as progress:
         for order in range(1, budget + 1):
             if multiple.is_zero():
                 return Integer(order)
+            if max_steps is None and len(str(multiple)) > _DEFAULT_PRINTED_SIZE:
+                budget = order
+                break
             multiple += element
             progress.advance()
     problem = f"no order was found, and no theorem decides torsion over {element.jacobian.field}"

@@ -140,7 +140,7 @@ def test_the_search_from_below_misses_no_order(cases):
 @pytest.mark.parametrize("q", [2**61 - 1, 2**127 - 1])
 def test_a_hopeless_order_is_a_budget_error(q):
     x = GF(q)["x"].gen()
-    with pytest.raises(BudgetExceeded, match=r"order is finite.*raise max_steps \(now 500\)"):
+    with pytest.raises(BudgetExceeded, match=r"order over GF.*raise max_steps \(now 500\)"):
         regulator(x**6 + x + 1, max_steps=500)
 
 
