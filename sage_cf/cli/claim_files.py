@@ -16,7 +16,7 @@ COLUMNS = {
     "f": ("fx", "curve", "polynomial", "equation", "eqn"),
     "h": ("hx",),
     "field": ("basefield",),
-    "place": ("u", "ux", "divisor", "class"),
+    "place": ("u", "ux", "divisor", "class", "d", "p"),
     "root": ("v", "vx", "y", "y0"),
     "x": ("x0",),
     "point": (),
@@ -112,8 +112,7 @@ def _rows_below(
         if cells is None:
             yield number, "a quotation mark is not closed, or text follows it"
         elif any(cells) and not _is_furniture(cells, header):
-            if any(cells[len(header) :]) or len(cells) > len(header):
-                cells = _rejoined(cells, delimiter)
+            cells = _rejoined(cells, delimiter)
             if any(cells[len(header) :]):
                 yield number, f"the row has {len(cells)} cells, and the header {len(header)}"
             else:
@@ -122,7 +121,7 @@ def _rows_below(
 
 def _is_furniture(cells: list[str], header: list[str]) -> bool:
     """Tell whether a row is a comment, a rule or the header again."""
-    is_comment = cells[0].startswith("#") and (len(cells) < len(header) or not any(cells[1:]))
+    is_comment = cells[0].startswith("#") and not re.search("[0-9]", "".join(cells[1:]))
     is_rule = all(re.fullmatch(r"(:?-{3,}:?)?", cell) for cell in cells)
     return is_comment or is_rule or [c.lower() for c in cells] == [c.lower() for c in header]
 
@@ -146,7 +145,7 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
             joined.append([])
         joined[-1].append(cell)
         depth = max(depth, 0) + sum(map(cell.count, "([")) - sum(map(cell.count, ")]"))
-    return [delimiter.join(parts) for parts in joined]
+    return cells if depth > 0 else [delimiter.join(parts) for parts in joined]
 
 
 def _json_rows(text: str) -> Iterator[tuple[int, Row]]:

@@ -21,6 +21,7 @@ from sage.rings.integer import Integer
 _INFINITY = r"(?:\\infty|infinity|infinite|infty|inf|oo|\u221e)"
 _AT_INFINITY = re.compile(rf"\+?{_INFINITY}(_?\+ *- *{_INFINITY}_?-)?", re.IGNORECASE)
 _MINUS_INFINITY = re.compile(rf"(.*[])]) *- *([0-9]*) *\*? *{_INFINITY}_?([+-]?)", re.IGNORECASE)
+_NAME = re.compile(r"^(\w+)(\(\w\))? *(:?=|:) *")
 _AGAINST = {"": "infinity", "iota": "conjugate", "conjugate": "conjugate"}
 
 
@@ -60,15 +61,17 @@ def read_divisor(
     if len(given) > 1:
         raise ValueError("give one of a place, an x and a point")
     where, poles = given[0] if given else "inf", None
+    if name := _NAME.match(where):  # "x = 1" gives a coordinate; "P = (0, 1)" is only a name.
+        where, x = where[name.end() :], where if name[1] in ("x", ring.variable_name()) else x
     if named := _MINUS_INFINITY.fullmatch(where):
         where, poles, stated = named[1], named[2], f"infinity{named[3]}"
         if against.strip() and _read_against(against) != stated:
             raise ValueError(f"the divisor is taken against {stated}, and against says {against}")
         against = stated
-    value = polynomial(root) if root.strip() else None
+    value = polynomial(_NAME.sub("", plain_text(root))) if root.strip() else None
     if _AT_INFINITY.fullmatch(where):
         return DivisorArguments(model, Infinity, value, _read_against(against))
-    if (pair := _pair(where, is_point=bool(point.strip()))) is not None:
+    if (pair := _pair(where, ring.variable_name(), bool(point.strip()))) is not None:
         if value is not None:
             raise ValueError("a point or a pair already holds its root")
         u, value = map(polynomial, pair)
@@ -77,6 +80,8 @@ def read_divisor(
         u = ring.gen() - read_constant(where, constants)
     else:
         u = polynomial(where)
+        if u.degree() < 1:
+            raise ValueError(f"a place is a polynomial such as {ring.gen() - u}, not {where}")
     if poles is not None and poles.lstrip("0") not in ("", str(u.degree())):
         raise ValueError(f"{excerpt(given[0])} does not have degree zero")
     return DivisorArguments(model, u, value, _read_against(against))
@@ -105,11 +110,12 @@ def _read_against(text: str) -> str:
     return _AGAINST.get(word) or re.sub(f"^{_INFINITY}_?", "infinity", word)
 
 
-def _pair(text: str, is_point: bool) -> list[str] | None:
+def _pair(text: str, variable: str, is_point: bool) -> list[str] | None:
     """Return the two texts of a point or a Mumford pair, or ``None`` for a polynomial."""
     entries = list_entries(text.replace(":", ","))
     # Numbers in square brackets are coefficients, unless they are known to be a point.
-    if entries is None or (not is_point and text[0] == "[" and not re.search(r"[x[]", text[1:])):
+    has_numbers_only = not {"x", variable, "["} & set(text[1:])
+    if entries is None or (not is_point and text[0] == "[" and has_numbers_only):
         if is_point:
             raise ValueError(f"expected a point (x, y), not {excerpt(text)}")
         return None

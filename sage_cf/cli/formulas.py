@@ -47,6 +47,8 @@ def plain_text(text: str) -> str:
     """Return ``text`` with typographic and TeX signs replaced by those of a keyboard."""
     if len(text) > MAX_CHARACTERS:
         raise ValueError(f"the text is longer than the limit of {MAX_CHARACTERS:,} characters")
+    if mixed := re.search("[0-9] ?[\u00bc-\u00be\u2150-\u215e]", text):
+        raise ValueError(f"{mixed[0]!r} could be a sum or a product; write one fraction")
     for pattern, replacement in _SPELLINGS.items():
         text = re.sub(pattern, replacement, text)
     text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2044", "/")

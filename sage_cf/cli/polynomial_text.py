@@ -24,7 +24,7 @@ def read_field(text: str) -> Any:
     """Read ``Q``, ``GF(q)``, ``Q(i)``, ``Q(t)``, or the polynomial that defines a number field."""
     text = plain_text(text)
     name = re.sub(r"\s", "", text).replace("QQ", "Q")
-    if name in ("", "Q"):
+    if name in ("", "Q", "Z", "ZZ"):
         return QQ
     if name in ("Q(i)", "Q(I)"):
         return QuadraticField(-1, name[2])
@@ -41,10 +41,10 @@ def read_field(text: str) -> Any:
         polynomial = read_polynomial(text)
     except ValueError as error:
         raise ValueError(f"a field is Q, GF(q), Q(i), Q(t) or a polynomial; {error}") from None
-    if not 0 < polynomial.degree() <= _MAX_FIELD_DEGREE or not polynomial.is_irreducible():
+    if not 1 < polynomial.degree() <= _MAX_FIELD_DEGREE or not polynomial.is_irreducible():
         raise ValueError(
-            f"the polynomial of a field must be irreducible, of degree 1 to {_MAX_FIELD_DEGREE}, "
-            f"and {excerpt(text)} is not"
+            f"a field is Q, GF(q), Q(i), Q(t) or an irreducible polynomial of degree 2 to "
+            f"{_MAX_FIELD_DEGREE}, and {excerpt(text)} is not"
         )
     return NumberField(polynomial, polynomial.variable_name())
 
@@ -112,9 +112,11 @@ def read_curve(text: str, field: Any = QQ) -> tuple[Any, Any]:
         return _read_equation(text, field)
     entries = list_entries(text)
     if entries is not None and len(entries) == 2:
-        f = read_polynomial(entries[0], field)
-        if f.degree() > 0 or entries[0].startswith("["):
-            return f, read_polynomial(entries[1], field, f.variable_name())
+        f, h = (read_polynomial(entry, field) for entry in entries)
+        if max(f.degree(), h.degree()) > 0 or entries[0].startswith("["):
+            variable = (f if f.degree() > 0 else h).variable_name()
+            f, h = (read_polynomial(entry, field, variable) for entry in entries)
+            return f, h
     f = read_polynomial(text, field)
     return f, f.parent().zero()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from typing import Any
 
-from sage.libs.pari import pari
+from cypari2.handle_error import PariError
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
@@ -13,6 +13,7 @@ from sage_cf.core.errors import checked_integer
 from sage_cf.core.progress import Progress
 from sage_cf.function_fields.curves import Curve
 from sage_cf.function_fields.jacobian import Jacobian
+from sage_cf.function_fields.order_search import point_count
 from sage_cf.function_fields.reductions import good_primes, has_reductions
 
 
@@ -51,6 +52,7 @@ def torsion_bound(f: Any, *, prime_count: Any = 20) -> Any:
 
 
 def _point_count(f: Any) -> Any:
-    if f.degree() <= 2:
-        return Integer(1)
-    return Integer(pari(f.change_variable_name("x")).hyperellcharpoly()(1))
+    try:
+        return point_count(f)
+    except PariError as error:
+        raise ValueError(f"PARI cannot count points over {f.base_ring()}: {error}") from None

@@ -7,6 +7,7 @@ import json
 from typing import Any
 
 from sage.misc.latex import latex
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
@@ -72,8 +73,8 @@ def torsion_certificate(
     """
     divisor = Divisor(f, place, root, against)
     field = divisor.curve.field
-    if not field.is_finite() and not is_number_field(field):
-        raise ValueError(f"certificates need a number field or a finite field, not {field}")
+    if not isinstance(field, FiniteField) and not is_number_field(field):
+        raise ValueError(f"certificates need a number field or a field GF(q), not {field}")
     order = class_order(divisor.jacobian_class(), max_steps)
     function = None
     if order is not Infinity:

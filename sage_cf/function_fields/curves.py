@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.categories.function_fields import FunctionFields
 from sage.rings.function_field.constructor import FunctionField
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from sage_cf.function_fields.fields import square_root
-from sage_cf.function_fields.places import Branch, Place
+from sage_cf.function_fields.places import Branch, InfinitePlace, Place, root_at_infinity
 from sage_cf.function_fields.polynomials import (
     common_ring,
     is_infinity,
@@ -35,13 +37,15 @@ class Curve:
         if hasattr(model, "hyperelliptic_polynomials"):
             model = model.hyperelliptic_polynomials()
         f, h = model if isinstance(model, tuple | list) and len(model) == 2 else (model, 0)
-        self.ring = common_ring(f, h, *others)
+        first = h if isinstance(h, Polynomial) and not isinstance(f, Polynomial) else f
+        self.ring = common_ring(first, f, h, *others)
         self.field = self.ring.base_ring()
         if self.field.characteristic() == 2:
             raise ValueError(
                 "characteristic 2 is not supported: square roots are inseparable there"
             )
-        self.given_f, self.h = self.ring(f), read_polynomial(h, self.ring, "h")
+        self.given_f = read_polynomial(f, self.ring, "f") if first is h else self.ring(f)
+        self.h = read_polynomial(h, self.ring, "h")
         self.shift = self.h * ~self.field(2) if self.h else self.h
         self.f = self.given_f + self.shift * self.shift if self.h else self.given_f
         self.is_smooth = self.f.degree() > 0 and is_separable(self.f)
@@ -88,20 +92,40 @@ class Curve:
 
     def branch(self, place: Place, root: Any) -> Branch:
         """Return the branch of ``sqrt(f)`` on which ``y`` has the value ``root``."""
-        return place.branch(self.f, self.root_of_f(root, place.name))
+        value = self.root_of_f(root, place.name)
+        if root is not None and self.h:  # The error must speak of y, which the user gave.
+            default = place.branch(self.f).root
+            reduced = value if is_infinity(place.name) else value % place.name
+            if reduced not in (default, -default):
+                first, second = (self.root_of_y(r, place.name) for r in (default, -default))
+                raise ValueError(f"wrong root: y is {first} or {second} there, and not {root}")
+        return place.branch(self.f, value)
+
+    def root_at_infinity(self, root: Any) -> Any:
+        """Return the leading coefficient of that branch at infinity."""
+        if self.h:
+            return self.branch(InfinitePlace(self.ring), root).root[0]
+        return root_at_infinity(self.f, root)
 
     def function_field(self) -> Any:
         """Return Sage's function field of the curve."""
-        base = FunctionField(self.field, self.ring.variable_name())
-        y = PolynomialRing(base, self.y_name).gen()
-        return base.extension(y**2 + base(self.h) * y - base(self.given_f), self.y_name)
+        h, f = self._in_base(self.h), self._in_base(self.given_f)
+        y = PolynomialRing(f.parent(), self.y_name).gen()
+        return f.parent().extension(y**2 + h * y - f, self.y_name)
+
+    def _in_base(self, polynomial: Any) -> Any:
+        polynomial = self.ring(polynomial)
+        if self.field in FunctionFields() and self.field.base_field() is self.field:
+            # Sage extends k(t)(x) only if k(t) is a field of fractions.
+            polynomial = self.field.field()[self.ring.variable_name()](
+                [coefficient.element() for coefficient in polynomial.list()]
+            )
+        return FunctionField(polynomial.base_ring(), self.ring.variable_name())(polynomial)
 
     def element(self, a: Any, b: Any, denominator: Any = 1) -> Any:
         """Return ``(a + b sqrt(f))/denominator`` in Sage's function field."""
-        field = self.function_field()
-        base = field.base_field()
-        rational, radical = base(a + b * self.shift), base(b)
-        return (rational + radical * field.gen()) * ~base(denominator)
+        rational, radical = self._in_base(a + b * self.shift), self._in_base(b)
+        return (rational + radical * self.function_field().gen()) * ~self._in_base(denominator)
 
     def __str__(self) -> str:
         y = self.y_name

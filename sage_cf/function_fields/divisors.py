@@ -11,7 +11,7 @@ from sage.schemes.generic.morphism import SchemeMorphism
 
 from sage_cf.function_fields.curves import Curve
 from sage_cf.function_fields.jacobian import DivisorClass, Jacobian
-from sage_cf.function_fields.places import FinitePlace, root_at_infinity
+from sage_cf.function_fields.places import FinitePlace
 from sage_cf.function_fields.polynomials import inverse_modulo, is_infinity, read_polynomial
 
 AGAINST = ("infinity", "conjugate", "infinity+", "infinity-")
@@ -38,7 +38,7 @@ class Divisor:
         if is_infinity(place):
             if against.endswith(("+", "-")):
                 raise ValueError(f"against={against!r} needs a finite place")
-            branch = root_at_infinity(curve.f, curve.root_of_f(root, place))
+            branch = curve.root_at_infinity(root)
             self.jacobian = Jacobian(curve.f, branch)
             self.u, self.v, self.t = ring.one(), ring.zero(), 2
             self.place, self.root = Infinity, ring(curve.root_of_y(branch, place))
@@ -123,11 +123,14 @@ def _unpack(f: Any, place: Any, root: Any) -> tuple[Curve, Any, Any]:
                 raise ValueError(
                     f"{place} does not tell the two points at infinity apart; use place=Infinity"
                 )
-            return curve, 1, 0
+            return curve, curve.ring.one(), 0
         if len(parts) == 3:  # Sage scales the last coordinate to 1.
             parts = parts[:2]
-        elif hasattr(place, "_n"):
-            raise ValueError("this class has a weight at infinity; give its Mumford pair instead")
+        elif curve.f.degree() % 2 == 0 and Jacobian(curve.f).branch is not None:
+            raise ValueError(
+                "on a model with two points at infinity, a class of Sage's Jacobian does not show "
+                "its weight there, so sums can be wrong; give a point or a Mumford pair (u, v)"
+            )
     if len(parts) != 2:
         raise ValueError(f"expected a point (x, y) or a Mumford pair (u, v), not {place}")
     first, second = parts
@@ -143,8 +146,8 @@ def _curve_of(point: Any) -> Any:
 
 def _mumford_pair(curve: Curve, place: Any, root: Any) -> tuple[Any, Any]:
     u = read_polynomial(place, curve.ring, "place")
-    # The constant 1 is the empty divisor, but a bare number is more likely meant as a point.
-    if u.degree() < 1 and (not u.is_one() or root is None):
+    # The pair (1, 0) is the empty divisor, but a bare number is more likely meant as a point.
+    if u.degree() < 1 and not (isinstance(place, Polynomial) and u.is_one() and root == 0):
         raise ValueError(
             f"place must be Infinity or a polynomial such as {curve.ring.gen() - u}, not {place}"
         )

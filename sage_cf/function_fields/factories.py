@@ -28,8 +28,9 @@ def expand(element: Any, place: Any = Infinity, root: Any = None) -> Expansion:
       ``FunctionField``
     - ``place`` -- ``Infinity`` (default) or an irreducible polynomial. A series in `t` is always
       expanded at `t = 0`, in polynomials in `1/t`
-    - ``root`` -- for a quadratic function field, the branch: as in :func:`expand_sqrt`, the value
-      of its generator at the place
+    - ``root`` -- for a quadratic function field, the branch: the value of its generator at
+      the place, or its leading digit at a zero or a pole. Where the branches share that, give a
+      polynomial that is closer to one
 
     EXAMPLES::
 

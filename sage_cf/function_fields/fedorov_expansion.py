@@ -93,8 +93,8 @@ class FedorovExpansion(QuadraticExpansion):
     def _missing_theorem(self) -> str | None:
         return None if is_decidable(self._field) else f"expansions over {self._field}"
 
-    def _is_quasi_periodic(self) -> bool:
-        return class_order(Divisor(*self._arguments()).jacobian_class()) is not Infinity
+    def _is_quasi_periodic(self, max_steps: Any) -> bool:
+        return class_order(Divisor(*self._arguments()).jacobian_class(), max_steps) is not Infinity
 
     def _entry(self) -> tuple[int, tuple[Any, Any]]:
         return 1, self._state(1)

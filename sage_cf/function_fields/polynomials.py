@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.infinity import Infinity
+from sage.rings.infinity import AnInfinity, Infinity
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element, get_coercion_model, parent
@@ -26,6 +26,8 @@ def common_ring(f: Any, *others: Any) -> Any:
         )
     ring = f.parent()
     for other in others:
+        if isinstance(other, AnInfinity) and other is not Infinity:
+            raise ValueError(f"the place at infinity is called Infinity, not {other}")
         is_number = isinstance(other, Element | float | complex) and not is_infinity(other)
         if is_number and not ring.has_coerce_map_from(parent(other)):
             ring = _wider_ring(ring, parent(other))

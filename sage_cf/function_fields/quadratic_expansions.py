@@ -22,8 +22,8 @@ from sage_cf.function_fields.expansion import Expansion
 from sage_cf.function_fields.fields import multiplicative_order
 from sage_cf.function_fields.finite_periods import Return, first_return, is_multiple
 from sage_cf.function_fields.pell import regulator
-from sage_cf.function_fields.places import Branch, read_place
-from sage_cf.function_fields.polynomials import mirrored
+from sage_cf.function_fields.places import Branch, Place, read_place
+from sage_cf.function_fields.polynomials import mirrored, read_polynomial
 from sage_cf.function_fields.torsion import is_decidable
 
 # Without a theorem, the default search ends at this many steps, or at a state this long in print.
@@ -68,7 +68,7 @@ class QuadraticExpansion(Expansion):
             return "the classical expansion at a place of degree > 1"
         return None if is_decidable(self._field) else f"expansions over {self._field}"
 
-    def _is_quasi_periodic(self) -> bool:
+    def _is_quasi_periodic(self, max_steps: Any) -> bool:
         V, U = self._start
         radicand = self._branch.radicand
         form = [U, V, (V * V - radicand) // U]
@@ -78,7 +78,7 @@ class QuadraticExpansion(Expansion):
             degree = max(part.degree() for part in form) - content.degree()
             centred = discriminant(prime.parent().gen() - prime[0] / prime[1])
             discriminant = mirrored(centred, 2 * degree)
-        return regulator(discriminant) is not Infinity
+        return regulator(discriminant, max_steps=max_steps) is not Infinity
 
     def _entry(self) -> tuple[int, tuple[Any, Any]]:
         """Return the index and state of the first reduced complete quotient."""
@@ -95,7 +95,7 @@ class QuadraticExpansion(Expansion):
         if self._known_quasi_period is None:
             if reason := self._missing_theorem():
                 self._known_quasi_period = self._search_blindly(reason, max_steps)
-            elif self._field.is_finite() or self._is_quasi_periodic():
+            elif self._field.is_finite() or self._is_quasi_periodic(max_steps):
                 index, state = self._entry()
                 walk = first_return(self._quadratic_rule, self._branch, state, max_steps)
                 self._known_quasi_period = QuasiPeriod(index, walk)
@@ -175,8 +175,8 @@ class ElementExpansion(QuadraticExpansion):
         # With y^2 + b y + c = 0, the function z = scale y is integral.
         scale = b.denominator().lcm(c.denominator())
         curve = Curve((ring(-c * scale * scale), ring(b * scale)))
-        scaled_root = None if root is None else root * checked.leading_digit(scale)
-        on_curve = curve.branch(checked, scaled_root)
+        digit = None if root is None else _radical_digit(checked, b, c, root, scale)
+        on_curve = checked.branch(curve.f, digit)
         self._root = root
 
         rational, radical = (part.element() for part in element.list())
@@ -194,3 +194,28 @@ class ElementExpansion(QuadraticExpansion):
 
     def _element(self, state: Any) -> Any:
         return (self._base(state[0]) + self._square_root) * ~self._base(state[1])
+
+
+def _radical_digit(place: Place, b: Any, c: Any, root: Any, scale: Any) -> Any:
+    """Return the leading digit of ``scale (y + b/2)`` for the root of ``y^2 + b y + c`` named."""
+    valuation, root = place.valuation, read_polynomial(root, place.ring, "root")
+    place.branch(place.ring((b * b - 4 * c) * scale * scale))  # Says why if the place is not split.
+
+    def singles_out(guess: Any, beyond: Any) -> bool:
+        # The two differences y - guess have this sum and product.
+        total, product = valuation(b + 2 * guess), valuation(guess * guess + b * guess + c)
+        return bool(2 * total < product and product - total > beyond)
+
+    if singles_out(root, min(0, valuation(root))):
+        guesses = [root]
+    else:  # At a zero or a pole of y, the root is its leading digit.
+        is_uneven = 2 * valuation(b) < valuation(c)
+        orders = [valuation(b), valuation(c) - valuation(b)] if is_uneven else [valuation(c) // 2]
+        terms = ((root * place.uniformizer**k, k) for k in orders)
+        guesses = [term for term, k in terms if valuation(root) == 0 and singles_out(term, k)]
+    if len(guesses) != 1:
+        raise ValueError(
+            f"wrong root: {root} is not the value or the leading digit of the generator on exactly "
+            "one branch; where the two share it, give more digits"
+        )
+    return place.leading_digit(scale * (guesses[0] + b / 2))

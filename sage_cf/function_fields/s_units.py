@@ -82,7 +82,7 @@ def fundamental_s_unit(
     search, default = _SEARCHES[method]
     if not is_decidable(curve.field):
         default = _STEPS_WITHOUT_THEOREM
-    elif not curve.field.is_finite() and _unit_degree(curve, place, root, None) is Infinity:
+    elif not curve.field.is_finite() and _unit_degree(curve, place, root, max_steps) is Infinity:
         return None
     budget = step_budget(max_steps, default)
     found = search(branch, budget)

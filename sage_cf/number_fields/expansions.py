@@ -20,6 +20,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -286,7 +287,7 @@ def require_integral(D: Any) -> None:
 def _read_signs(signs: Any, count: int) -> tuple[int, ...]:
     if signs is None:
         return (1,) * count
-    given = [signs] if signs in (1, -1) else list(signs)
+    given = list(signs) if isinstance(signs, Iterable) else [signs]
     if len(given) != count:
         raise ValueError(
             f"signs must have {count} entries, one for each of K.places(), not {len(given)}"

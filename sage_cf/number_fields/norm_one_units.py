@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from cypari2.handle_error import PariError
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
@@ -21,6 +22,23 @@ from sage_cf.core.errors import BudgetExceeded
 from sage_cf.core.pairs import pair_power, pair_product
 from sage_cf.number_fields.fields import PowerBasis
 from sage_cf.number_fields.pairs import Pair, inverse, norm, normalized
+
+_PRECISIONS = (128, 256, 512, 1024, 4096)
+
+
+def _unit_group(relative: Any) -> Any:
+    """Run ``bnfinit`` repeatably, and leave the caller's random numbers alone."""
+    callers_seed = pari.getrand()
+    try:
+        for precision in _PRECISIONS:
+            pari.setrand(precision)
+            try:
+                return relative.nfinit(precision=precision).bnfinit(1, precision=precision)
+            except PariError as error:  # With a large regulator it can run out of precision.
+                failure = error
+    finally:
+        pari.setrand(callers_seed)
+    raise ArithmeticError(f"PARI could not find the unit group: {failure}")
 
 
 class RelativeUnits:
@@ -33,13 +51,7 @@ class RelativeUnits:
         self._reduced_root = self._powers.element(self._generator.modreverse().lift().Vecrev())
         self._base = reduced.nfinit()
         self._relative = self._base.rnfinit(pari([1, 0, -self._to_base(D)]).Pol("x"))
-        # A fixed seed makes the answer repeatable, and leaves the caller's random numbers alone.
-        callers_seed = pari.getrand()
-        try:
-            pari.setrand(1)
-            self._bnf = self._relative.nfinit().bnfinit(1)
-        finally:
-            pari.setrand(callers_seed)
+        self._bnf = _unit_group(self._relative)
         self._torsion_order = ZZ(self._bnf.getattr("tu")[0])
         self._logs = [[float(entry.real()) for entry in column] for column in self._bnf[2]]
 
@@ -52,7 +64,7 @@ class RelativeUnits:
         return pari(self._powers.coordinates(z)).Polrev("y").subst("y", self._generator)
 
     def _to_extension(self, pair: Pair) -> Any:
-        element = self._to_base(pair[0]) + self._to_base(pair[1]) * pari("x")
+        element = pari([self._to_base(z) for z in pair]).Polrev("x")
         return self._relative.rnfeltreltoabs(element)
 
     def _to_pair(self, element: Any) -> Pair:

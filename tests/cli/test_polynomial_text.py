@@ -80,6 +80,7 @@ def test_parameters():
         ("(x + a + b + c + d + e)^900", "too large"),
         ("x + " * 300_000 + "x", "longer than the limit"),
         ("__import__('os').getcwd()", "cannot read"),
+        ("1\u00bdx", "one fraction"),
         ("x5 + 1", r"written with \^"),
         ("x^5 + 0.333", "may be rounded"),
         ("1.23457E+15x", "may be rounded"),
@@ -110,11 +111,21 @@ def test_refusals_name_the_cause(text, message):
         {"place": "(x - 2, 3)"},
         {"place": "[[-2, 1], [3]]"},
         {"point": "[2, 3]"},
+        {"place": "P = (2, 3)"},
+        {"place": "x = 2", "root": "y = 3"},
+        {"place": "u(x) = x - 2", "root": "v = 3"},
         {"x": "2", "root": "3", "against": "Inf"},
     ],
 )
 def test_spellings_of_one_point(cells):
     assert read_divisor("x^3 + 1", **cells) == ((x**3 + 1, 0), x - 2, 3, "infinity")
+
+
+def test_pairs_in_another_letter_and_with_a_constant():
+    assert read_divisor("t^3 + 1", place="[t, 1]")[1:3] == (QQ["t"].gen(), 1)
+    assert read_curve("[-1, x^3 + x + 1]") == (-1, x**3 + x + 1)
+    with pytest.raises(ValueError, match="such as x - 1"):
+        read_divisor("x^3 - 1", place="1", root="0")
 
 
 def test_orders():

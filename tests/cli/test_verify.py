@@ -78,6 +78,11 @@ def test_broken_json_spoils_one_row(verify, layout, position):
     assert rows[position]["line"] == position + 1 + layout.startswith("[")
 
 
+def test_no_claim_is_taken_for_a_comment_or_read_without_its_divisor(verify):
+    text = "label,f,D,order,note\n# a note, with a comma\n#1,x^3 + 1,(0,1),3\n#2,x^3 + 1,(2,3),3"
+    assert [row["status"] for row in verify(text, "--json")[1]] == ["confirmed", "refuted"]
+
+
 def test_exit_codes(verify):
     header = "f,field,order\n"
     assert verify(header + "x^4 + x,,3")[0] == 0

@@ -138,6 +138,32 @@ def test_the_root_is_the_value_of_the_generator():
     assert [expand(z, x, root)[0] for root in (2, -2)] == [2, -2]
 
 
+def test_the_root_at_zeros_poles_and_shared_values():
+    y = quadratic_generator(1 / x, 1 / x)  # At x = 0, y is -1 - x - ... or -1/x + 1 + ...
+    assert expand(y, x, -1).digits(2) == [-1, -1] and expand(y, x, -1).valuation() == 0
+    with pytest.raises(ValueError, match="wrong root"):
+        expand(y, x, 0)
+    y = quadratic_generator(-2 / x, 2 + 0 * x)  # It is x + ... or 2/x + ...
+    assert [expand(y, x, root).valuation() for root in (0, 1, 2)] == [1, 1, -1]
+    y = quadratic_generator(-2 + 0 * x, 1 - x**2 * (x + 1))  # It is 1 +- x + ...
+    assert [expand(y, x, 1 + s * x).digits(2) for s in (1, -1)] == [[1, 1], [1, -1]]
+    with pytest.raises(ValueError, match="more digits"):
+        expand(y, x, 1)
+    y = quadratic_generator(x**3, -(x**2) - x)  # At infinity it is 1/x + ... or -x^3 + ...
+    assert [expand(y, root=root).valuation() for root in (0, 1, -1)] == [1, 1, -3]
+
+
+def test_constants_in_sages_own_rational_function_field():
+    t = FunctionField(QQ, "t").gen()
+    w = t.parent()["w"].gen()
+    assert str(expand_sqrt(w**4 + t * w).value() ** 2) == "w^4 + t*w"
+
+
+def test_the_budget_reaches_the_decision():
+    with pytest.raises(BudgetExceeded, match="max_steps"):
+        expand_sqrt(x**30 + x + 1).is_periodic(max_steps=10)
+
+
 def test_periodicity_over_the_rationals_is_decided():
     y = quadratic_generator(0 * x, -(x**2) + 1)
     z = y.parent().base_field().gen()

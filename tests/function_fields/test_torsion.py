@@ -106,7 +106,9 @@ def test_even_models_agree_with_riemann_roch_spaces():
         f = random_squarefree(finite_ring(3), degree, generator).monic()
         field = Curve(f).function_field()
         plus, minus = field.places_infinite()
-        order = next(n for n in range(1, 60) if (n * plus - n * minus).dimension())
+        order = next(
+            n for n in range(1, 60) if (n * (plus.divisor() - minus.divisor())).dimension()
+        )
         assert divisor_order(f) == order
 
 
@@ -118,6 +120,17 @@ def test_sages_own_points_and_classes():
     assert certified_order(curve, x**2 + x + 2) == 2
     with pytest.raises(ValueError, match="another curve"):
         divisor_order(x**5 + 4, curve(0, 2))
+
+
+def test_sages_classes_are_refused_where_their_sums_are_unreliable():
+    curve = HyperellipticCurve(x**6 + 4 * x**4 + 10 * x**3 + 4 * x**2 - 4 * x + 1)
+    with pytest.raises(ValueError, match="weight"):
+        divisor_order(curve.jacobian()(QQ)(curve(0, 1)))
+    assert divisor_order(curve(0, 1), against="conjugate") == 39
+
+
+def test_a_constant_beside_h():
+    assert divisor_order((-1, x**3 + x + 1)) == 3
 
 
 def test_number_fields():
@@ -143,6 +156,8 @@ def test_torsion_bound_is_the_gcd_of_point_counts():
     assert torsion_bound(f, prime_count=1) == pari(f.change_ring(GF(3))).hyperellcharpoly()(1) == 29
     assert torsion_bound(f) == 1
     assert torsion_bound(x**3 + 1) % 6 == 0
+    large = GF(2**61 - 1)
+    assert torsion_bound(large["x"]([1, 1, 0, 1])) == EllipticCurve(large, [1, 1]).cardinality()
 
 
 def test_no_theorem_is_not_infinite_order():
@@ -151,6 +166,14 @@ def test_no_theorem_is_not_infinite_order():
     assert divisor_order(w**3 + t**2, w) == 3
     with pytest.raises(BudgetExceeded, match="no theorem"):
         divisor_order(w**3 + t * w + 1, w, max_steps=8)
+    s, t = QQ["s, t"].gens()
+    with pytest.raises(BudgetExceeded, match="no theorem"):
+        divisor_order(s.parent()["w"]([s, t, 0, 0, 1]))
+
+
+def test_a_budget_does_not_say_that_the_order_is_finite():
+    with pytest.raises(BudgetExceeded, match=r"^the order over GF\(3\)"):
+        divisor_order(x**6 + x + 1, max_steps=1)
 
 
 @pytest.mark.parametrize(
@@ -158,6 +181,11 @@ def test_no_theorem_is_not_infinite_order():
     [
         ((x**5 + 1, (0, 2)), "wrong root"),
         ((x**5 + 1, 0), "such as x"),
+        ((x**5 + 3, 1, 2), "such as x"),
+        ((x**5 - 1, 1, 0), "such as x"),
+        ((x**5 + 3, x**0, 2), "such as x"),
+        (((x**5 + 1, 2 * x**3), Infinity, 1), "y is 0 or -2 there"),
+        ((x**6 + 1, -Infinity), "called Infinity"),
         ((x**5 + 1, x, 1, "other"), "against must be"),
         ((2 * x**6 + 1, x, 1), "no rational point at infinity"),
         ((x**5 + 1, (x + 1) ** 2), "only once"),

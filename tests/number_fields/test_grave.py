@@ -173,6 +173,7 @@ def test_a_budget_is_not_an_answer():
         (lambda: grave(x**2 - 4), "is a square"),
         (lambda: grave(3 + i, [1, 1]), "1 entries"),
         (lambda: grave(3 + i, [2]), "1 or -1"),
+        (lambda: grave(3 + i, 2), "1 or -1"),
         (lambda: grave(-2), "negative at the real place"),
         (lambda: grave(QuadraticField(2, "a").gen()), "negative at the real place"),
         (lambda: grave(i / 3).pell_solution(), "not integral"),

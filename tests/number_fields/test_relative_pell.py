@@ -75,6 +75,21 @@ def test_a_relative_field_and_an_order():
         assert X * X - D * Y * Y == 1 and Y != 0
 
 
+def test_pari_is_asked_again_at_a_higher_precision():
+    from sage_cf.number_fields.norm_one_units import _unit_group
+
+    relative = pari("rnfinit(nfinit(y^2 + 5), x^2 - y - 3)")
+
+    class ShortOfPrecision:
+        def nfinit(self, precision):
+            return relative.nfinit() if precision > 256 else pari(1) / 0
+
+    assert _unit_group(ShortOfPrecision()).getattr("pol") == relative.getattr("polabs")
+    # A regulator above a million, where the first attempt may fail.
+    with pytest.raises(BudgetExceeded, match="max_digits"):
+        relative_pell(10**6 + 333 * QuadraticField(-5).gen(), method="pari", max_digits=100)
+
+
 def test_the_proof_flag():
     solution = relative_pell(7)
     with WithProof("number_field", False):

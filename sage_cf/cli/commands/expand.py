@@ -34,8 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from sage_cf.core import BudgetExceeded
 
-    fraction = _fraction(arguments)
-    result: dict[str, Any] = {"continued_fraction": fraction, "quotients": None, "periodic": None}
+    element, fraction = _fraction(arguments)
+    result: dict[str, Any] = {"element": element, "continued_fraction": fraction}
+    result |= {"quotients": None, "periodic": None}
     status, terms, budget = output.SUCCESS, 10, {"max_steps": arguments.max_steps}
     try:
         result["periodic"] = fraction.is_periodic(**budget)
@@ -64,18 +65,34 @@ def run(arguments: argparse.Namespace) -> int:
     return status
 
 
-def _fraction(arguments: argparse.Namespace) -> Any:
+def _fraction(arguments: argparse.Namespace) -> tuple[str, Any]:
+    """Return the element as it was understood, and its fraction."""
     from sage_cf.cli.divisor_text import read_divisor
     from sage_cf.cli.polynomial_text import read_field, read_rational_function
     from sage_cf.function_fields import expand, expand_sqrt, fedorov
+    from sage_cf.function_fields.curves import Curve
 
-    text = re.sub(r"^\s*(sqrt|\\sqrt|\u221a)(?=\s*[({][^=]*[)}]\s*$)", "", arguments.f)
-    is_root = text != arguments.f or "=" in text or "[" in text or arguments.fedorov
+    text = _radicand(arguments.f.strip())
+    is_root = text != arguments.f.strip() or "=" in text or "[" in text or arguments.fedorov
     options = {"field": arguments.field, "place": arguments.place, "root": arguments.root}
     if not is_root:
         value = read_rational_function(text, read_field(arguments.field))
         if value.denominator().degree() > 0:
             _, place, root, _ = read_divisor(str(value.denominator()), **options)
-            return expand(value, place, root)
+            return str(value), expand(value, place, root)
     f, place, root, _ = read_divisor(text, **options)
-    return (fedorov if arguments.fedorov else expand_sqrt)(f, place, root)
+    radical = f"sqrt({Curve(f).f})"
+    if arguments.fedorov:
+        return f"{radical}/({place})^{Curve(f).genus // 2}", fedorov(f, place, root)
+    return radical, expand_sqrt(f, place, root)
+
+
+def _radicand(text: str) -> str:
+    """Return what is inside ``sqrt(...)``, or all of a text without a root."""
+    if not (sign := re.search(r"\\?sqrt|\u221a", text)):
+        return text
+    inside = text[sign.end() :].strip()
+    depths = list(itertools.accumulate((mark in "({") - (mark in ")}") for mark in inside))
+    if sign.start() > 0 or not inside or 0 in depths[:-1]:
+        raise ValueError("only sqrt(F) alone is read here; expand other elements from Sage")
+    return inside
