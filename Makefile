@@ -29,7 +29,7 @@ docs: $(VENV)/.developed  ## Build the manual in docs/_build/html.
 notebook: $(VENV)/.developed  ## Execute the tutorial.
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter-execute --timeout=600 docs/tutorial.ipynb
 
-bench: $(VENV)/.tested  ## Time this package beside its peers. Needs gp.
+bench: $(VENV)/.tested  ## Time this package beside its peers.
 	$(BIN)/python benchmarks/run_all.py
 
 sanitize: $(VENV)/.developed  ## Test the kernel under the address and undefined-behaviour sanitizers.

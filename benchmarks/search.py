@@ -81,9 +81,17 @@ def rate():
 
 def two_workers():
     print(f"load before: {os.getloadavg()[0]:.2f}; this ratio needs two idle cores")
-    (one, slow), (two, fast) = (timed(partial(search, 8, n), 2, time.monotonic) for n in (1, 2))
-    require_agreement(two, one)
-    report("two workers", fast, slow, "one worker", 1.8)
+    rounds = []
+    for _ in range(11):  # In turns, since the speed of a shared machine drifts.
+        one, slow = timed(partial(search, 8, 1), 1, time.monotonic)
+        before = os.times().children_user
+        two, fast = timed(partial(search, 8, 2), 1, time.monotonic)
+        require_agreement(two, one)
+        busy = (os.times().children_user - before) / fast
+        print(f"  ratio {slow / fast:.2f}, with {busy:.2f} cores busy in the workers", flush=True)
+        rounds.append((slow / fast, fast, slow))
+    _, fast, slow = sorted(rounds)[5]
+    report("two workers, median round", fast, slow, "one worker", 1.8)
 
 
 if __name__ == "__main__":

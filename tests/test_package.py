@@ -1,5 +1,7 @@
 import ast
 import inspect
+import pydoc
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -53,7 +55,10 @@ def test_the_checker_uses_nothing_of_this_package():
 
 def test_every_public_name_has_examples():
     public = {name: getattr(sage_cf, name) for name in sage_cf.__all__}
-    for cls in {type(result) for result in results().values()}:
+    reference = (Path(__file__).parents[1] / "docs" / "reference.rst").read_text()
+    assert all(f":: sage_cf.{name}" in reference for name in sage_cf.__all__)
+    listed = map(pydoc.locate, re.findall(r"autoclass:: ([\w.]+)", reference))
+    for cls in {*listed, *map(type, results().values())}:
         for name, member in inspect.getmembers(cls):
             function = member.fget if isinstance(member, property) else member
             if name[0] != "_" and getattr(function, "__module__", "").startswith("sage_cf"):

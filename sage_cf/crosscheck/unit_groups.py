@@ -1,17 +1,4 @@
-r"""
-Units in terms of PARI's unit group, from ``bnfinit``.
-
-EXAMPLES::
-
-    sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
-    sage: K.<a> = QuadraticField(2)
-    sage: group = PariUnitGroup(K)
-    sage: root_of_unity, exponents = group.decompose(-(1 + a)^3)
-    sage: root_of_unity*group.fundamental_units()[0]^exponents[0] == -(1 + a)^3
-    True
-    sage: group.index([-(1 + a)^3])
-    3
-"""
+"""Units in terms of PARI's unit group, from ``bnfinit``."""
 
 from __future__ import annotations
 
@@ -34,6 +21,12 @@ class PariUnitGroup:
 
     PARI assumes the generalized Riemann hypothesis. With ``proof``, which defaults to Sage's flag
     for number fields, ``bnfcertify`` removes it; that is slow for a large discriminant.
+
+    EXAMPLES::
+
+        sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+        sage: PariUnitGroup(QuadraticField(2), proof=True).is_proved
+        True
     """
 
     def __init__(self, field: Any, *, proof: bool | None = None) -> None:
@@ -56,19 +49,55 @@ class PariUnitGroup:
         return self._field([QQ(c) for c in lifted.Vecrev(self._field.degree())])
 
     def regulator(self) -> float:
-        """Return PARI's regulator."""
+        """
+        Return PARI's regulator.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: round(PariUnitGroup(K).regulator(), 4)
+            0.8814
+        """
         return float(self._bnf.bnf_get_reg())
 
     def zeta_order(self) -> Any:
-        """Return the number of roots of unity."""
+        """
+        Return the number of roots of unity.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: PariUnitGroup(K).zeta_order()
+            2
+        """
         return Integer(self._bnf.bnf_get_tu()[0])
 
     def torsion_generator(self) -> Any:
-        """Return a generator of the roots of unity."""
+        """
+        Return a generator of the roots of unity.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: PariUnitGroup(K).torsion_generator()
+            -1
+        """
         return self._to_sage(self._bnf.bnf_get_tu()[1])
 
     def fundamental_units(self) -> list[Any]:
-        """Return PARI's fundamental units, written out."""
+        """
+        Return PARI's fundamental units, written out.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: [unit.norm() for unit in PariUnitGroup(K).fundamental_units()]
+            [-1]
+        """
         products = list(self._bnf.bnfunits()[0])[:-1]
         return [self._to_sage(self._bnf.nffactorback(product)) for product in products]
 
@@ -77,6 +106,15 @@ class PariUnitGroup:
         Return a root of unity, and the exponents of PARI's fundamental units in ``unit``.
 
         It may be an element or a ``Factorization``. Anything but a unit raises ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: group = PariUnitGroup(K)
+            sage: root_of_unity, (n,) = group.decompose(-(1 + a)^3)
+            sage: root_of_unity*group.fundamental_units()[0]^n == -(1 + a)^3
+            True
         """
         factors = [(unit.unit(), 1), *unit] if isinstance(unit, Factorization) else [(unit, 1)]
         entries = [entry for base, n in factors for entry in (self._to_pari(base), n)]
@@ -99,7 +137,16 @@ class PariUnitGroup:
         return not any(valuations.values())
 
     def index(self, units: Iterable[Any]) -> Any:
-        """Return the index of the group of ``units`` and all roots of unity; maybe ``Infinity``."""
+        """
+        Return the index of the group of ``units`` and all roots of unity; maybe ``Infinity``.
+
+        EXAMPLES::
+
+            sage: from sage_cf.crosscheck.unit_groups import PariUnitGroup
+            sage: K.<a> = QuadraticField(2)
+            sage: PariUnitGroup(K).index([-(1 + a)^3])
+            3
+        """
         rank = sum(self._field.signature()) - 1
         rows = [self.decompose(unit)[1] for unit in units]
         exponents = matrix(ZZ, len(rows), rank, rows).hermite_form(include_zero_rows=False)

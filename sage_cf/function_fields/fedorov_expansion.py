@@ -35,6 +35,8 @@ from sage_cf.function_fields.quadratic_expansions import QuadraticExpansion
 from sage_cf.function_fields.torsion import class_order, is_decidable
 from sage_cf.function_fields.units import SUnit
 
+_LONGEST_CONVERGENT = 10_000
+
 
 def fedorov(f: Any, h: Any, root: Any = None) -> FedorovExpansion:
     r"""
@@ -144,7 +146,8 @@ class FedorovExpansion(QuadraticExpansion):
         r"""
         Return the fundamental unit for `S = \{D_h, \infty\}`, or ``None`` if there is proved none.
 
-        It comes from the last convergent of the quasi-period, by a product tree.
+        It comes from the last convergent of the quasi-period, by a product tree. After more than
+        10,000 steps the same unit is left to doublings, and is written out only on demand.
 
         EXAMPLES::
 
@@ -158,6 +161,8 @@ class FedorovExpansion(QuadraticExpansion):
         found = self._quasi_period(max_steps)
         if found is None:
             return None
+        if found.walk.length > _LONGEST_CONVERGENT:
+            return SUnit(self._curve.model, self._h, self._root, self.order())
         steps = itertools.islice(self._rule.walk(self._start), found.walk.length)
         p, q = cleared_convergent((quotient for quotient, _ in steps), self._h)
         p *= self._start[1]

@@ -102,9 +102,11 @@ def _run(members: Members, gaps: deque[range], pool: Workers, store: Store) -> N
     def fill() -> None:
         while pool.in_flight() < pool.capacity() and gaps:
             gap = gaps.popleft()
-            pool.submit(gap[:size])
-            if gap[size:]:
-                gaps.appendleft(gap[size:])
+            # The last chunks shrink, so that the workers finish together.
+            length = size if gaps else min(size, len(gap) // pool.capacity() + size // 16 + 1)
+            pool.submit(gap[:length])
+            if gap[length:]:
+                gaps.appendleft(gap[length:])
 
     done = members.count - sum(map(len, gaps))
     with Progress("searching", members.count, "candidates", done) as progress:

@@ -123,6 +123,15 @@ def test_a_period_is_found_in_constant_memory(monkeypatch):
     assert length > 1000 and peak < 100_000
 
 
+def test_a_long_quasi_period_gives_the_same_unit():
+    z = GF(263)["x"].gen()
+    f, h = z**5 + z**3 + 1, z**2 + 1
+    fraction = fedorov(f, h)
+    assert fraction.quasi_period_length() > 10_000
+    unit = fraction.s_unit()
+    assert unit.norm().monic() == h ** jacobian_order(f, h, 1)
+
+
 def test_a_large_unit_is_written_out_or_refused():
     z = GF(101)["x"].gen()
     unit = fundamental_s_unit(z**8 + z + 1, Infinity)
