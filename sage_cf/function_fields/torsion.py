@@ -70,7 +70,7 @@ def divisor_order(
         sage: f = x^7 + x^6 + 4*x^5 + 3*x^4 + 6*x^3 + 5*x^2 + 4*x + 4
         sage: divisor_order(f, x^2 + 2, x), divisor_order(f, x^2 + 2, x, "conjugate")
         (16, 8)
-        sage: divisor_order(f, (0, 2))
+        sage: divisor_order(x^5 + x + 1, (0, 1))
         +Infinity
 
     Sage's own points and classes, here on `y^2 + y = x^5`::
