@@ -7,6 +7,7 @@ import importlib
 import io
 import os
 import pkgutil
+import re
 import sys
 import traceback
 from collections.abc import Sequence
@@ -44,9 +45,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _protect_leading_minus(word: str) -> str:
     """Keep argparse from taking a polynomial such as ``-x^5+1`` for an option."""
-    return (
-        f" {word}" if word.startswith("-") and word[1:2] not in ("", "-") and word != "-h" else word
-    )
+    is_formula = re.fullmatch(r"-[^-].*", word, re.DOTALL) and not re.search(r"\.[a-z]+$", word)
+    return f" {word}" if is_formula and word != "-h" else word
 
 
 def _version() -> str:

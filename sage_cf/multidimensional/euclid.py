@@ -12,7 +12,7 @@ from functools import cached_property, cmp_to_key, partial
 from typing import Any
 
 from sage_cf.core.errors import step_budget
-from sage_cf.multidimensional.bases import Basis, RelationFound, Step, combination, identity
+from sage_cf.multidimensional.bases import Basis, Step, combination, identity
 from sage_cf.multidimensional.forms import Point, negative
 from sage_cf.multidimensional.real_vectors import RealVector, read_vector
 from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Run
@@ -176,13 +176,15 @@ class EuclidRun(Run):
         return _decreasing(self._numbers, [_absolute(self._numbers, point) for point in basis])
 
     def _walk(self, basis: Basis) -> Iterator[Step]:
-        # The Jacobi-Perron algorithm divides by the first number only, so others may be 0.
-        last_divisor = 0 if self._rule == "jacobi-perron" else -1
-        while self._numbers.sign(basis[last_divisor]):
+        while True:
             step = self._step(self._numbers, basis)
             yield step
             basis = step.basis
-        raise RelationFound(basis[last_divisor])
+
+    def _relation(self, basis: Basis) -> Point | None:
+        # The Jacobi-Perron algorithm divides by the first number only, so others may be 0.
+        divisor = basis[0 if self._rule == "jacobi-perron" else -1]
+        return None if self._numbers.sign(divisor) else divisor
 
     def _invariant(self, basis: Basis) -> Hashable:
         return self._numbers.norm_residue(basis[0])

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
 
 from sage.libs.pari import pari
+from sage.rings.complex_double import CDF
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
+from sage.rings.number_field.order import Order
 from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
-from sage.structure.element import parent
+from sage.structure.element import Vector, parent
 from sage.structure.sequence import Sequence as CommonParent
 
 from sage_cf.multidimensional.bases import combination
@@ -27,13 +29,14 @@ _MODULUS = 2**31 - 1
 
 def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], int]:
     """Return the entries in one field, and which real root, from the left, its generator is."""
-    try:
-        entries = [QQ(entry) if isinstance(entry, int | Fraction) else entry for entry in v]
-    except TypeError:
-        raise TypeError(f"v must be a list or a vector of numbers, not {v!r}") from None
+    # A polynomial or a field element can be iterated too, but gives its coefficients.
+    if not isinstance(v, list | tuple | Vector | Iterator):
+        raise TypeError(f"v must be a list or a vector of numbers, not {v!r}")
+    entries = [QQ(entry) if isinstance(entry, int | Fraction) else entry for entry in v]
     for entry in entries:
         if isinstance(entry, (str, *FLOATS, *INTERVALS)):
             raise TypeError(f"the entries must be exact algebraic numbers, and {entry!r} is not")
+    entries = [_in_its_field(entry) for entry in entries]
     field = CommonParent(entries).universe()
     if isinstance(field, NumberFieldBase) and field is not QQ:
         if not field.is_absolute():
@@ -51,6 +54,20 @@ def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], int]:
         ) from None
 
 
+def _in_its_field(entry: Any) -> Any:
+    return parent(entry).number_field()(entry) if isinstance(parent(entry), Order) else entry
+
+
+def _embedded_generator(field: Any) -> Any:
+    """Return the generator as a complex algebraic number, or ``None`` if the field is abstract."""
+    generator = field.gen()
+    while (embedding := generator.parent().coerce_embedding()) is not None:
+        if not isinstance(embedding.codomain(), NumberFieldBase):
+            return QQbar(generator) if CDF.has_coerce_map_from(embedding.codomain()) else None
+        generator = embedding(generator)
+    return None
+
+
 def _real_roots(field: Any) -> list[Any]:
     return sorted(field.polynomial().roots(AA, multiplicities=False))
 
@@ -58,9 +75,9 @@ def _real_roots(field: Any) -> list[Any]:
 def _root_index(field: Any, root: Any) -> int:
     roots = _real_roots(field)
     if not roots:
-        raise ValueError(f"the {field} has no real embedding")
-    if root is None and field.coerce_embedding() is not None:
-        if (generator := QQbar(field.gen())) not in roots:
+        raise ValueError(f"the {field} has no real embedding; give its real elements as AA(z)")
+    if root is None and (generator := _embedded_generator(field)) is not None:
+        if generator not in roots:
             raise ValueError(f"the field is embedded off the real line: choose root among {roots}")
         return roots.index(generator)
     if root is None:
@@ -87,7 +104,13 @@ class RealVector:
     def __init__(self, entries: Sequence[Any], root_index: int) -> None:
         field = entries[0].parent()
         if field is AA:
-            field, entries, embedding = number_field_elements_from_algebraics(list(entries))
+            try:
+                field, entries, embedding = number_field_elements_from_algebraics(list(entries))
+            except RecursionError:
+                raise ValueError(
+                    "the field of these numbers is too large for Sage to find; "
+                    "give them as elements of one NumberField"
+                ) from None
             generator = AA(embedding(field.gen()))
         elif field is not QQ:
             generator = _real_roots(field)[root_index]

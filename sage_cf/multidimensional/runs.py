@@ -77,6 +77,10 @@ class Run(Storable):
         """Yield steps without end, or raise ``RelationFound`` or ``BudgetExceeded``."""
         raise NotImplementedError
 
+    def _relation(self, basis: Basis) -> Point | None:
+        """Return the relation at which the run ends, if it ends at this basis."""
+        return None
+
     def _value(self, point: Point) -> Any:
         return linear_combination(self._entries, point)
 
@@ -108,6 +112,8 @@ class Run(Storable):
                             history.period = Period(start, image)
                             return history
                     alike.append(n)
+                    if (relation := self._relation(basis)) is not None:
+                        raise RelationFound(relation)
                 history.stop = BudgetExceeded("no period was found", "max_steps", self._max_steps)
             except RelationFound as found:
                 history.relation = found.point

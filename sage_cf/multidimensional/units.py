@@ -232,7 +232,11 @@ class FundamentalUnits(Storable):
             raise ValueError("best approximations and their polygon need unit rank 1, not 2")
         budget = step_budget(max_steps, _MAX_MINIMA)
         with Progress("listing the minima") as progress:
-            return polygons.period_of_minima(self._order, Walker(budget, progress))
+            try:
+                return polygons.period_of_minima(self._order, Walker(budget, progress))
+            except BudgetExceeded:
+                problem = "the unit is proved, but its period has too many minima to list or draw"
+                raise BudgetExceeded(problem, "max_steps", budget) from None
 
     def _normalized(self, point: Point) -> Any:
         product = ((self._order.element(point), 1),)

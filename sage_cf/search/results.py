@@ -226,8 +226,10 @@ class SearchResult(Storable):
         table.writerow(["label", "f", "place", "root", "against", "order"])
         for hit in self:
             label = " ".join(f"{name}={value}" for name, value in hit.parameters.items())
-            place = "infinity" if hit.h is Infinity else hit.h
-            table.writerow([label, hit.f, place, hit.root, hit.against, hit.order()])
+            # A claim file has variables of one letter.
+            f, root = (part.change_variable_name("x") for part in (hit.f, hit.root))
+            place = "infinity" if hit.h is Infinity else hit.h.change_variable_name("x")
+            table.writerow([label, f, place, root, hit.against, hit.order()])
         return text.getvalue()
 
     def plot(self) -> Any:

@@ -54,6 +54,8 @@ class Store:
         self._database.close()
 
     def _refuse_other_files(self) -> None:
+        if not os.path.isdir(folder := os.path.dirname(self._name) or "."):
+            raise FileNotFoundError(f"there is no folder {folder} for the store")
         # SQLite itself would take a file of one byte as empty, and tidy up a foreign database.
         with contextlib.suppress(FileNotFoundError), open(self._name, "rb") as file:
             header = file.read(_APPLICATION_ID_OFFSET + len(_APPLICATION_ID))

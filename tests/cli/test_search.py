@@ -13,6 +13,7 @@ from pathlib import Path
 from shlex import split
 
 import pytest
+from sage.rings.rational_field import QQ
 
 import sage_cf
 from sage_cf.cli.main import main
@@ -138,3 +139,18 @@ def test_the_same_command_resumes_after_a_full_disk():
     errors = process.communicate(timeout=120)[1]
     assert process.returncode == 2 and "what it holds is kept" in errors
     assert_resumes()
+
+
+def test_an_equation_and_parameters_with_indices(run_command):
+    words = "search", "y^2 = x^5 + a_1^2", "--box", "a_1=1:2", "--max-order", 9, "--workers", 1
+    code, out, _ = run_command(*words, "--place", "x", "--root", "a_1", "--json")
+    assert code == 0 and json.loads(out)["hits"] == 2
+    assert "--root t" in run_command(*words, "--place", "(0, a_1)")[2]
+    assert "no folder" in run_command(*words, "--place", "x", "--root", "a_1", "--store", "no/s")[2]
+
+
+def test_an_export_in_a_long_variable_is_verified(run_command):
+    X1, a = QQ["X1, a"].gens()
+    hits = sage_cf.search_torsion(sage_cf.CurveFamily(X1**5 + a**2, {a: (1, 2)}, X1, a), 10)
+    Path("hits.csv").write_text(hits.to_csv())
+    assert run_command("verify", "hits.csv")[0] == 0

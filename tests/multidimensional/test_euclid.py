@@ -135,6 +135,21 @@ def test_the_budget_counts_preperiod_and_period():
     assert [gueting(v, max_steps=n).outcome() for n in (4, 5)] == ["undecided", "periodic"]
 
 
+def test_a_run_that_ends_at_the_budget_is_finite():
+    assert [brun([15, 10, 6], max_steps=n).outcome() for n in (4, 5)] == ["undecided", "finite"]
+
+
+@pytest.mark.parametrize("embedding", [None, RR(1.26)])
+def test_elements_of_orders_and_subfields(embedding):
+    field = NumberField(x**3 - 2, "w", embedding=embedding)
+    expected = brun([1, field.gen(), field.gen() ** 2]).unit()
+    unit = brun(field.integral_basis()).unit()
+    assert unit == expected and unit.parent() is field
+    larger = NumberField(x**6 - 2, "m", embedding=embedding and RR(1.12))
+    s = larger.subfield(larger.gen() ** 2)[0].gen()
+    assert brun([1, s, s**2]).unit().list() == expected.list()
+
+
 W = NumberField(x**3 - 3 * x - 1, "w").gen()
 
 
@@ -150,6 +165,9 @@ W = NumberField(x**3 - 3 * x - 1, "w").gen()
         (["1", "2"], {}, TypeError, "exact"),
         ([1, x], {}, TypeError, "real algebraic"),
         (5, {}, TypeError, "list or a vector"),
+        (W, {}, TypeError, "list or a vector"),
+        (x**3 - x - 1, {}, TypeError, "list or a vector"),
+        (W.parent(), {}, TypeError, "list or a vector"),
         ([2], {}, ValueError, "too few"),
         ([1, 2], {"rounding": "up"}, ValueError, "floor"),
     ],

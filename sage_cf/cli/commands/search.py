@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--box", nargs="+", type=_ranges, required=True, metavar="RANGE", help="ends included"
     )
-    parser.add_argument("--place", help="u of a Mumford pair, or inf for inf+ - inf- (default)")
+    parser.add_argument("--place", help="a polynomial, or inf for inf+ - inf- (default)")
     parser.add_argument("--root", help="the value of y at the place")
     parser.add_argument("--against", help=AGAINST_HELP)
     parser.add_argument(
@@ -149,6 +149,7 @@ def _family(arguments: argparse.Namespace) -> Any:
 
 
 def _own_family(arguments: argparse.Namespace, ranges: list[Any]) -> Any:
+    from sage_cf.cli.formulas import plain_text
     from sage_cf.cli.polynomial_text import read_multivariate
     from sage_cf.search import CurveFamily
 
@@ -157,7 +158,12 @@ def _own_family(arguments: argparse.Namespace, ranges: list[Any]) -> Any:
         raise ValueError("--box must name each parameter once, as in a=-5:5; x is the variable")
     named = {"against": (arguments.against or "infinity").strip()}
     if (arguments.place or "inf").strip().lower() not in ("inf", "infinity", "oo"):
+        if "," in arguments.place:
+            raise ValueError("give a point (s, t) of a family as --place 'x - s' --root t")
         named["place"] = read_multivariate(arguments.place, [*box, "x"])
     if arguments.root is not None:
         named["root"] = read_multivariate(arguments.root, [*box, "x"])
-    return CurveFamily(read_multivariate(arguments.f, [*box, "x"]), box, **named)
+    f = re.sub(r"^y *\^ *[({]?2[)}]? *=", "", plain_text(arguments.f))
+    if re.match(r"[^=]*y[^=]*=", f):
+        raise ValueError("a family is y^2 = f; for y^2 + h*y = f, search f + h^2/4")
+    return CurveFamily(read_multivariate(f, [*box, "x"]), box, **named)
