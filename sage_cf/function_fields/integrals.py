@@ -96,15 +96,16 @@ class AbelIntegral(Storable):
         return None
 
     def _has_the_right_derivative(self) -> bool:
-        left = self._numerator - _derivative_numerator(self._algebraic, self._f)
+        def derived(a: Any, f: Any) -> Any:
+            # Through the square a^2 f, so as to share no formula with the reduction.
+            return (a * a * f).derivative() / (2 * a) if a else a
+
+        left = self._numerator - derived(self._algebraic, self._f)
         if self._logarithm is None:
             return not left
         c, p, q = self._logarithm
         # Times sqrt(f) (p + q sqrt(f)), the claim splits into its two coordinates.
-        monic = self._f.monic()
-        return bool(
-            c * p.derivative() == left * q and c * _derivative_numerator(q, monic) == left * p
-        )
+        return bool(c * p.derivative() == left * q and c * derived(q, self._f.monic()) == left * p)
 
     def _require_elementary(self) -> None:
         if self._reason is not None:

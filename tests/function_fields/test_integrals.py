@@ -7,6 +7,7 @@ from sage.rings.rational_field import QQ
 
 from sage_cf import abel_integral
 from sage_cf.cli.polynomial_text import read_polynomial
+from sage_cf.function_fields import integrals
 
 x = QQ["x"].gen()
 
@@ -52,6 +53,12 @@ def test_derivatives_are_integrated(leading):
         numerator = A.derivative() * f + A * f.derivative() / 2 + 3 * logarithmic
         assert abel_integral(numerator, f).algebraic_part() == A
         assert differentiates_back(numerator, f)
+
+
+def test_the_check_catches_a_fault_in_the_reduction(monkeypatch):
+    monkeypatch.setattr(integrals, "_derivative_numerator", lambda a, f: (a * f).derivative())
+    with pytest.raises(ArithmeticError, match="differentiation"):
+        abel_integral(x**2, x**3 + 1)
 
 
 def test_the_symbolic_antiderivative():
