@@ -6,8 +6,7 @@ import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-NAMES = ["steps", "regulators", "divisor_orders", "search", "field_units"]
-NAMES += sorted(path.stem for path in FOLDER.glob("grave*.py"))
+NAMES = ["steps", "regulators", "divisor_orders", "search", "field_units", "grave"]
 
 
 def main(names):

@@ -61,8 +61,7 @@ def _run(arguments: argparse.Namespace) -> int:
     try:
         return int(arguments.run(arguments))
     except BudgetExceeded as error:
-        flag = "--" + error.argument.replace("_", "-")
-        print(f"sage-cf: undecided: {str(error).replace(error.argument, flag)}", file=sys.stderr)
+        print(f"sage-cf: undecided: {output.with_flag(error)}", file=sys.stderr)
         return output.UNDECIDED
 
 

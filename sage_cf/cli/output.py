@@ -40,6 +40,11 @@ def print_result(result: Mapping[str, Any], as_json: bool) -> None:
         print(f"{label + ':':{width}} {_text(value)}")
 
 
+def with_flag(error: Any) -> str:
+    """Return the message of a ``BudgetExceeded``, with its argument written as an option."""
+    return str(error).replace(error.argument, "--" + error.argument.replace("_", "-"))
+
+
 def one_line(text: str) -> str:
     """Return text from a file without the line breaks and escapes that could fake a result."""
     return "".join(character if character.isprintable() else " " for character in text)

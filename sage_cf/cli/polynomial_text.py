@@ -63,7 +63,7 @@ def read_polynomial(text: str, field: Any = QQ, variable: str | None = None) -> 
 
 def read_rational_function(text: str, field: Any = QQ, variable: str | None = None) -> Any:
     """Read what :func:`read_polynomial` does, or a quotient of polynomials."""
-    text = _NAME_IN_FRONT.sub("", plain_text(text)).strip()
+    text = _without_name(text)
     if (entries := list_entries(text)) is not None:
         if len(entries) > MAX_DEGREE + 1:
             raise ValueError(f"the degree of {excerpt(text)} is above the limit of {MAX_DEGREE:,}")
@@ -95,7 +95,7 @@ def read_constant(text: str, field: Any) -> Any:
 
 def read_multivariate(text: str, names: Sequence[str]) -> Any:
     """Read a polynomial over the rationals in the variables ``names``."""
-    formula = Formula(_NAME_IN_FRONT.sub("", plain_text(text)).strip(), names)
+    formula = Formula(_without_name(text), names)
     if strangers := formula.names[len(names) :]:
         raise ValueError(f"{excerpt(text)} has {strangers[0]}, which is none of {', '.join(names)}")
     ring = PolynomialRing(QQ, len(names), list(names))
@@ -107,7 +107,7 @@ def read_multivariate(text: str, names: Sequence[str]) -> Any:
 
 def read_curve(text: str, field: Any = QQ) -> tuple[Any, Any]:
     """Read ``(f, h)`` of ``y^2 + h y = f`` from an equation, a list ``[f, h]``, or ``f`` alone."""
-    text = _NAME_IN_FRONT.sub("", plain_text(text)).strip()
+    text = _without_name(text)
     if "=" in text:
         return _read_equation(text, field)
     entries = list_entries(text)
@@ -136,6 +136,10 @@ def list_entries(text: str) -> list[str] | None:
         return None
     entries = [entry.strip().strip("\"'") for entry in [*entries, text[start + 1 : -1]]]
     return entries if entries[-1] else entries[:-1]
+
+
+def _without_name(text: str) -> str:
+    return _NAME_IN_FRONT.sub("", plain_text(text)).strip()
 
 
 def _read_equation(text: str, field: Any) -> tuple[Any, Any]:

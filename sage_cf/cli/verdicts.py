@@ -9,7 +9,7 @@ from typing import Any
 
 from sage_cf.cli.claim_files import Claim
 from sage_cf.cli.divisor_text import DivisorArguments, read_divisor, read_order
-from sage_cf.cli.output import order_value
+from sage_cf.cli.output import order_value, with_flag
 from sage_cf.cli.text_files import write_beside
 from sage_cf.core import BudgetExceeded
 from sage_cf.function_fields import divisor_order, torsion_certificate
@@ -47,8 +47,10 @@ def judge(claim: Claim, defaults: dict[str, str], max_steps: Any, folder: Path |
             verdict.certificate = _write_certificate(arguments, verdict, max_steps, folder)
     except OSError:
         raise
-    except (ValueError, TypeError, BudgetExceeded) as error:
-        verdict.cause = str(error).replace("max_steps", "--max-steps")
+    except BudgetExceeded as error:
+        verdict.cause = with_flag(error)
+    except (ValueError, TypeError) as error:
+        verdict.cause = str(error)
     except Exception as error:
         verdict.status = "undecided"
         verdict.cause = f"a fault in sage-cf: {type(error).__name__}: {error}"

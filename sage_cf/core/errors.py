@@ -44,6 +44,11 @@ def checked_integer(value: Any, name: str, minimum: int | None = None) -> int:
     return number
 
 
+def checked_limit(value: Any, name: str, default: int, minimum: int = 1) -> int:
+    """Return the checked argument ``name``, or ``default`` for ``None``."""
+    return default if value is None else checked_integer(value, name, minimum)
+
+
 def step_budget(max_steps: Any, default: int) -> int:
     """Return the checked argument ``max_steps``, or ``default`` for ``None``."""
-    return default if max_steps is None else checked_integer(max_steps, "max_steps", 1)
+    return checked_limit(max_steps, "max_steps", default)

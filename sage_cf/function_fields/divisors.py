@@ -17,6 +17,21 @@ from sage_cf.function_fields.polynomials import inverse_modulo, is_infinity, rea
 AGAINST = ("infinity", "conjugate", "infinity+", "infinity-")
 
 
+def checked_against(against: str) -> str:
+    """Return the argument ``against``, or refuse it."""
+    if against not in AGAINST:
+        raise ValueError(f"against must be one of {', '.join(AGAINST)}, not {against!r}")
+    return against
+
+
+def weight_at_infinity(f: Any, u: Any, against: str) -> int:
+    """Return the weight ``t`` that makes up a divisor above ``u`` to degree zero."""
+    if f.degree() % 2 or against == "conjugate":
+        return 0
+    degree = int(u.degree())
+    return {"infinity": -(degree % 2), "infinity+": -degree, "infinity-": degree}[against]
+
+
 class Divisor:
     """
     The divisor that the arguments of :func:`~sage_cf.divisor_order` name.
@@ -29,44 +44,27 @@ class Divisor:
     def __init__(
         self, f: Any, place: Any = Infinity, root: Any = None, against: str = "infinity"
     ) -> None:
-        if against not in AGAINST:
-            raise ValueError(f"against must be one of {', '.join(AGAINST)}, not {against!r}")
-        self.against = against
+        self.against = checked_against(against)
         self.curve, place, root = _unpack(f, place, root)
         curve, ring = self.curve.require_smooth(), self.curve.ring
-        self.multiplicity = 1
         if is_infinity(place):
             if against.endswith(("+", "-")):
                 raise ValueError(f"against={against!r} needs a finite place")
             branch = curve.root_at_infinity(root)
             self.jacobian = Jacobian(curve.f, branch)
-            self.u, self.v, self.t = ring.one(), ring.zero(), 2
+            self.u, self.v, self.t, self.multiplicity = ring.one(), ring.zero(), 2, 1
             self.place, self.root = Infinity, ring(curve.root_of_y(branch, place))
             return
         self.jacobian = Jacobian(curve.f)
         self.u, self.v = _mumford_pair(curve, place, root)
         self.place, self.root = self.u, curve.root_of_y(self.v, self.u)
-        if against == "conjugate":
-            self.multiplicity, self.t = 2, 0
-        else:
-            self.t = self._weight_at_infinity()
-
-    def _weight_at_infinity(self) -> int:
-        degree = int(self.u.degree())
-        if self.curve.f.degree() % 2:
-            return 0
-        t = {"infinity": -(degree % 2), "infinity+": -degree, "infinity-": degree}[self.against]
-        if t and self.jacobian.branch is None:
+        self.multiplicity = 2 if against == "conjugate" else 1
+        self.t = weight_at_infinity(curve.f, self.u, against)
+        if self.t and self.jacobian.branch is None:
             raise ValueError(
                 "there is no rational point at infinity to subtract: the leading coefficient of f "
                 'is not a square; use against="conjugate"'
             )
-        return t
-
-    @property
-    def arguments(self) -> tuple[Any, Any, Any, str]:
-        """The plainest arguments that give this divisor again."""
-        return self.curve.model, self.place, self.root, self.against
 
     def summands(self) -> list[DivisorClass]:
         """Return ``multiplicity`` divisors of degree zero that add up to this one."""

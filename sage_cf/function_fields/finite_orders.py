@@ -22,11 +22,11 @@ _POINTS_TRIED = 200
 
 def order_of(element: DivisorClass, max_steps: Any = None) -> Any:
     """Return the order of a class over a finite field, as an ``Integer``."""
-    if not _has_unique_forms(element.jacobian):
+    if not element.jacobian.has_unique_forms:
         element = _with_point_at_infinity(element)
     jacobian, field = element.jacobian, element.jacobian.field
     p, degree = int(field.characteristic()), int(field.degree())
-    group = Group(p, degree, jacobian.genus, lambda: jacobian.f, _has_unique_forms(jacobian))
+    group = Group(p, degree, jacobian.genus, lambda: jacobian.f, jacobian.has_unique_forms)
     if degree > 1 or not kernel.serves(p):
         return find_order(PythonMultiples(element), group, PYTHON_COSTS, max_steps)
     f, u, v = ([int(c) for c in part.list()] for part in (jacobian.f, element.u, element.v))
@@ -68,10 +68,6 @@ def is_killed_modulo(
     if kernel.serves(p):
         return kernel.compiled.Multiples(p, f, u, v, t, branch).is_killed_by(n)
     return class_modulo(p, f, u, v, t, branch).times(n).is_zero()
-
-
-def _has_unique_forms(jacobian: Jacobian) -> bool:
-    return bool(jacobian.f.degree() % 4) or jacobian.branch is not None
 
 
 def _with_point_at_infinity(element: DivisorClass) -> DivisorClass:

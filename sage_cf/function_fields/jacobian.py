@@ -39,6 +39,11 @@ class Jacobian:
         self.branch = branch
         self.zero = DivisorClass(self, self.ring.one(), self.ring.zero(), 0)
 
+    @property
+    def has_unique_forms(self) -> bool:
+        """Whether equal classes have equal reduced forms: all but inert models of odd genus."""
+        return bool(self.f.degree() % 4) or self.branch is not None
+
     @cached_property
     def floor(self) -> Any:
         """The polynomial part of ``y`` at ``inf+``."""

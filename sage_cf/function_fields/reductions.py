@@ -56,37 +56,37 @@ def has_reductions(field: Any) -> bool:
     return base is not None and has_reductions(base)
 
 
-def good_primes(
-    jacobian: Jacobian, polynomials: Sequence[Any] = (), above: int = 2
-) -> Iterator[ResidueMap]:
+def good_primes(jacobian: Jacobian, polynomials: Sequence[Any] = ()) -> Iterator[ResidueMap]:
     """Yield residue maps where the curve stays smooth and ``polynomials`` are integral."""
     f = jacobian.f
-    resultant = f.resultant(f.derivative())  # The discriminant times the leading coefficient.
-    coefficients = [c for polynomial in (f, *polynomials) for c in polynomial.list()]
-    if jacobian.branch is not None:
-        coefficients.append(jacobian.branch)
-    for residue in residue_maps(jacobian.field, above):
-        try:
-            if residue.apply(resultant):
-                for coefficient in coefficients:
-                    residue.apply(coefficient)
-                yield residue
-        except ValueError:
-            continue
+    integral = [f, *polynomials, f.parent()(jacobian.branch or 0)]
+
+    def checked(residue: ResidueMap) -> ResidueMap:
+        for polynomial in integral:
+            residue.coefficients(polynomial)
+        return residue
+
+    return _where_defined(checked, f.resultant(f.derivative()), residue_maps(jacobian.field))
 
 
 def good_reductions(element: DivisorClass, bounds: Iterable[int]) -> Iterator[ReducedClass]:
     """Yield the reduction of a class at the first good prime above each of the ``bounds``."""
-    f = element.jacobian.f
+    f, reduce = element.jacobian.f, partial(reduce_class, element)
     resultant = f.resultant(f.derivative())
     for bound in bounds:
-        for residue in residue_maps(element.jacobian.field, bound):
-            try:
-                if residue.apply(resultant):
-                    yield reduce_class(element, residue)
-                    break
-            except ValueError:
-                continue
+        yield next(_where_defined(reduce, resultant, residue_maps(f.base_ring(), bound)))
+
+
+def _where_defined(
+    reduce: Callable[[ResidueMap], Any], resultant: Any, residues: Iterable[ResidueMap]
+) -> Iterator[Any]:
+    """Yield ``reduce`` wherever it is defined and the resultant of ``f`` and ``f'`` is a unit."""
+    for residue in residues:
+        try:
+            if residue.apply(resultant):
+                yield reduce(residue)
+        except ValueError:
+            continue
 
 
 def reduce_class(element: DivisorClass, residue: ResidueMap) -> ReducedClass:

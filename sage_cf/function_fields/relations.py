@@ -51,7 +51,7 @@ def _with_unique_forms(classes: Sequence[DivisorClass]) -> Sequence[DivisorClass
     if not classes:
         return classes
     jacobian = classes[0].jacobian
-    if jacobian.f.degree() % 4 or jacobian.branch is not None:
+    if jacobian.has_unique_forms:
         return classes
     ring = GF(jacobian.field.order() ** 2, "w")["x"]
     root = ring(jacobian.field.modulus().list()).roots()[0][0]

@@ -10,7 +10,7 @@ from sage.misc.randstate import seed
 
 from sage_cf.core.pairs import pair_power, pair_product
 from sage_cf.function_fields.fields import preferred, square_root
-from sage_cf.function_fields.polynomials import inverse_modulo, mirrored
+from sage_cf.function_fields.polynomials import inverse_modulo, is_separable, mirrored
 
 
 def root_modulo(f: Any, prime: Any) -> Any:
@@ -48,7 +48,7 @@ def _zero_divisor_by_norms(f: Any, prime: Any) -> tuple[Any, Any] | None:
     """Split the algebra over an infinite field by Trager's method."""
     ring, degree = f.parent(), prime.degree()
     field, x, one, zero = ring.base_ring(), ring.gen(), ring.one(), ring.zero()
-    if prime.gcd(prime.derivative()).degree() > 0:
+    if not is_separable(prime):
         raise ValueError(f"the place {prime} is inseparable; give its root")
     basis = [(x**i, zero) for i in range(degree)] + [(zero, x**i) for i in range(degree)]
     for n in itertools.count():
@@ -56,7 +56,7 @@ def _zero_divisor_by_norms(f: Any, prime: Any) -> tuple[Any, Any] | None:
         images = (pair_product(generator, element, f, prime) for element in basis)
         rows = [[part[i] for part in image for i in range(degree)] for image in images]
         characteristic = ring(matrix(field, rows).charpoly().list())
-        if characteristic.gcd(characteristic.derivative()).degree() == 0:
+        if is_separable(characteristic):
             break
     factors = characteristic.factor()
     if len(factors) == 1:

@@ -9,7 +9,7 @@ from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
-from sage_cf.core.errors import BudgetExceeded, checked_integer
+from sage_cf.core.errors import BudgetExceeded, checked_limit
 from sage_cf.core.pickling import Storable
 from sage_cf.function_fields.divisors import Divisor
 from sage_cf.function_fields.principal_functions import PrincipalFunction, normalized
@@ -20,9 +20,7 @@ _PRINTED_UP_TO = 40
 
 def require_writable(degree: Any, max_degree: Any, alternative: str) -> None:
     """Refuse to write out polynomials of a degree beyond the argument ``max_degree``."""
-    limit = DEFAULT_MAX_DEGREE
-    if max_degree is not None:
-        limit = checked_integer(max_degree, "max_degree", 0)
+    limit = checked_limit(max_degree, "max_degree", DEFAULT_MAX_DEGREE, minimum=0)
     if degree > limit:
         problem = f"polynomials of degree {degree} are too large to write out ({alternative})"
         raise BudgetExceeded(problem, "max_degree", limit)

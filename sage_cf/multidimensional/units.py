@@ -13,13 +13,11 @@ from sage.rings.integer import Integer
 from sage.rings.real_mpfr import RealField
 from sage.structure.factorization import Factorization
 
-from sage_cf.core.errors import BudgetExceeded, checked_integer, step_budget
+from sage_cf.core.errors import BudgetExceeded, checked_integer, checked_limit, step_budget
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.multidimensional import polygons
-from sage_cf.multidimensional.chains import (
-    Walker,
-)
+from sage_cf.multidimensional.chains import Walker
 from sage_cf.multidimensional.forms import Point
 from sage_cf.multidimensional.orders import Order
 from sage_cf.multidimensional.pictures import polygon_plot
@@ -98,7 +96,7 @@ class FundamentalUnits(Storable):
             sage: fundamental_units(QuadraticField(94)).units()
             [221064*a + 2143295]
         """
-        limit = _MAX_DIGITS if max_digits is None else checked_integer(max_digits, "max_digits", 0)
+        limit = checked_limit(max_digits, "max_digits", _MAX_DIGITS, minimum=0)
         if self._digits > limit:
             problem = f"a unit has about {self._digits} digits (power_products() is short)"
             raise BudgetExceeded(problem, "max_digits", limit)

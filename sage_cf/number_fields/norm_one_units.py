@@ -21,7 +21,7 @@ from sage.rings.integer_ring import ZZ
 from sage_cf.core.errors import BudgetExceeded
 from sage_cf.core.pairs import pair_power, pair_product
 from sage_cf.number_fields.fields import PowerBasis
-from sage_cf.number_fields.pairs import Pair, inverse, norm, normalized
+from sage_cf.number_fields.pairs import Pair, distinct_powers, inverse, norm, normalized
 
 _PRECISIONS = (128, 256, 512, 1024, 4096)
 
@@ -84,6 +84,10 @@ class RelativeUnits:
     def _units(self) -> list[Any]:
         return [*self._bnf.getattr("fu"), self._bnf.getattr("tu")[1]]
 
+    @cached_property
+    def _pairs(self) -> list[Pair]:
+        return [self._to_pair(unit) for unit in self._units]
+
     def _require_writable(self, logs: Sequence[float], max_digits: int) -> None:
         if (digits := math.ceil(max(map(abs, logs), default=0) / math.log(10))) > max_digits:
             problem = f"a unit with about {digits} digits is too large to write out"
@@ -96,9 +100,8 @@ class RelativeUnits:
         """Return exponents for a reduced basis of the solutions, and for their torsion."""
         for logs in self._logs:
             self._require_writable(logs, max_digits)
-        pairs = [self._to_pair(unit) for unit in self._units]
         zero, rank = self._powers.field.zero(), len(self._logs)
-        norms = matrix(ZZ, [self.exponents((norm(pair, self._D), zero)) for pair in pairs])
+        norms = matrix(ZZ, [self.exponents((norm(pair, self._D), zero)) for pair in self._pairs])
         trivial = [[0] * rank + [self._torsion_order]]
         solutions = _kernel(norms, trivial).intersection(self._in_the_order())
         # In echelon form, only the last row has no part in the fundamental units.
@@ -123,13 +126,12 @@ class RelativeUnits:
         return _kernel(images, relations)
 
     def solution(self, exponents: Sequence[Any], max_digits: int) -> Pair:
-        """Write out a solution, with the signs that make it positive."""
+        """Write out the solution with these exponents, and check it."""
         self._require_writable(self._logs_of(exponents), max_digits)
         D, field = self._D, self._powers.field
         product = field.one(), field.zero()
         *free, torsion = exponents
-        for unit, n in zip(self._units, [*free, torsion % self._torsion_order]):
-            pair = self._to_pair(unit)
+        for pair, n in zip(self._pairs, [*free, torsion % self._torsion_order]):
             product = pair_product(
                 product, pair_power(pair if n > 0 else inverse(pair, D), abs(n), D), D
             )
@@ -139,9 +141,7 @@ class RelativeUnits:
 
     def least_associate(self, solution: Pair, torsion: Pair) -> Pair:
         """Return the normalized multiple by a root of unity that is shortest in print."""
-        associates = [solution]
-        while (following := pair_product(associates[-1], torsion, self._D)) != solution:
-            associates.append(following)
+        associates = (pair_product(solution, z, self._D) for z in distinct_powers(torsion, self._D))
         choices = (normalized(pair, self._powers) for pair in associates)
         return min(
             choices,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage_cf.core.pairs import pair_product
 from sage_cf.number_fields.fields import PowerBasis
 
 Pair = tuple[Any, Any]
@@ -18,6 +19,14 @@ def inverse(pair: Pair, D: Any) -> Pair:
     """Return the inverse of a pair that is not zero."""
     scale = ~norm(pair, D)
     return pair[0] * scale, -pair[1] * scale
+
+
+def distinct_powers(root_of_unity: Pair, D: Any) -> list[Pair]:
+    """Return the successive powers of a pair of finite order, from 1 on."""
+    powers = [(D.parent().one(), D.parent().zero())]
+    while (power := pair_product(powers[-1], root_of_unity, D)) != powers[0]:
+        powers.append(power)
+    return powers
 
 
 def has_finite_order(solution: Pair, powers: PowerBasis) -> bool:

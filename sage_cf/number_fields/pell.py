@@ -19,13 +19,13 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import get_flag
 
-from sage_cf.core.errors import BudgetExceeded, checked_integer
-from sage_cf.core.pairs import PellPair, pair_power, pair_product
+from sage_cf.core.errors import BudgetExceeded, checked_limit
+from sage_cf.core.pairs import PellPair
 from sage_cf.core.pickling import Storable
 from sage_cf.number_fields.expansions import grave, require_integral
 from sage_cf.number_fields.fields import PowerBasis, number_field_of
 from sage_cf.number_fields.norm_one_units import RelativeUnits
-from sage_cf.number_fields.pairs import Pair, norm
+from sage_cf.number_fields.pairs import Pair, distinct_powers, norm
 
 METHODS = ("auto", "grave", "pari")
 _DEFAULT_MAX_DIGITS = 10**6
@@ -63,7 +63,7 @@ def relative_pell(
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     powers = PowerBasis(number_field_of(D, "D"))
-    D, limit = powers.field(D), _digit_budget(max_digits)
+    D, limit = powers.field(D), checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
     require_integral(D)
     if D.is_square():
         raise ValueError(f"D = {D} is a square in {powers.field}")
@@ -86,12 +86,6 @@ def relative_pell(
     basis, torsion = units.solution_basis(limit)
     least = units.least_associate(units.solution(basis[0], limit), units.solution(torsion, limit))
     return RelativePellSolution(*least, D, "pari")
-
-
-def _digit_budget(max_digits: Any) -> int:
-    return (
-        _DEFAULT_MAX_DIGITS if max_digits is None else checked_integer(max_digits, "max_digits", 1)
-    )
 
 
 class RelativePellSolution(PellPair):
@@ -138,7 +132,7 @@ class RelativePellSolution(PellPair):
             sage: group.index(solution)
             1
         """
-        D, limit = self._context[0], _digit_budget(max_digits)
+        D, limit = self._context[0], checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
         units, is_proved = RelativeUnits(D), bool(get_flag(proof, "number_field"))
         basis, row = units.solution_basis(limit)
         torsion = units.solution(row, limit)
@@ -196,10 +190,7 @@ class PellGroup(Storable):
             sage: relative_pell(7).group().torsion()
             [(1, 0), (-1, 0)]
         """
-        powers = [pair_power(self._torsion, 0, self._D)]
-        while (power := pair_product(powers[-1], self._torsion, self._D)) != powers[0]:
-            powers.append(power)
-        return powers
+        return distinct_powers(self._torsion, self._D)
 
     def assumes_grh(self) -> bool:
         r"""

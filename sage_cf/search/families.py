@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.pickling import Storable
-from sage_cf.function_fields.divisors import AGAINST, Divisor
+from sage_cf.function_fields.divisors import Divisor, checked_against, weight_at_infinity
 from sage_cf.function_fields.polynomials import is_infinity, is_separable
 from sage_cf.kernel.sieve import MAX_PARAMETERS, Box, box_sizes
 from sage_cf.search.parameters import (
@@ -39,8 +39,7 @@ class Members:
     """
 
     def __init__(self, f: Any, place: Any, root: Any, against: str, boxes: Sequence[Box]) -> None:
-        if against not in AGAINST:
-            raise ValueError(f"against must be one of {', '.join(AGAINST)}, not {against!r}")
+        checked_against(against)
         if f.degree() < 3:
             raise ValueError(f"f must have degree at least 3 in {f.variable_name()}, not {f}")
         self.f, self.place, self.against, self.boxes = f, place, against, tuple(boxes)
@@ -74,8 +73,7 @@ class Members:
         self.multiplicity = 1
 
     def _read_pair(self, root: Any) -> None:
-        degree = int(self.place.degree())
-        if degree < 1:
+        if self.place.degree() < 1:
             raise ValueError(f"place must be Infinity or not constant, and it is {self.place}")
         if root is None:
             raise ValueError("a family with a finite place needs its root: y modulo the place")
@@ -84,9 +82,8 @@ class Members:
         norm = self.f - root * root
         if self._flat(norm * self.u.leading_coefficient() ** norm.degree()) % self._flat(self.u):
             raise ValueError(f"wrong root: {root} is not a square root of f modulo {self.place}")
-        self.multiplicity, self.t = 2 if self.against == "conjugate" else 1, 0
-        if self.f.degree() % 2 == 0 and self.against != "conjugate":
-            self.t = {"infinity+": -degree, "infinity-": degree}.get(self.against, -(degree % 2))
+        self.multiplicity = 2 if self.against == "conjugate" else 1
+        self.t = weight_at_infinity(self.f, self.u, self.against)
         zero = self.f.base_ring().zero()
         self.branch = self._constant_branch('use against="conjugate"') if self.t else zero
 

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
             if arguments.fedorov:
                 result["order"] = output.order_value(fraction.order())
     except BudgetExceeded as error:
-        result["undecided"] = str(error).replace("max_steps", "--max-steps")
+        result["undecided"] = output.with_flag(error)
         # The quotients are what was asked for; only a search that was asked for can fail.
         status = output.SUCCESS if arguments.max_steps is None else output.UNDECIDED
     result["quotients"] = list(map(str, itertools.islice(fraction, int(arguments.terms or terms))))
