@@ -19,35 +19,44 @@ import os
 import sys
 from typing import TYPE_CHECKING, Any
 
+from sage_cf._moved import serve_old_paths
+
 __version__ = "0.1.0"
 
-__all__ = [
-    "BudgetExceeded",
-    "CurveFamily",
-    "FedorovFamily",
-    "TorsionCertificate",
-    "abel_integral",
-    "brun",
-    "divisor_order",
-    "expand",
-    "expand_sqrt",
-    "fedorov",
-    "fundamental_s_unit",
-    "fundamental_units",
-    "grave",
-    "gueting",
-    "jacobi_perron",
-    "parusnikov",
-    "polynomial_pell",
-    "regulator",
-    "relative_pell",
-    "s_unit_group",
-    "search_torsion",
-    "torsion_bound",
-    "torsion_certificate",
-]
-
-_SUBPACKAGES = ("core", "function_fields", "number_fields", "multidimensional", "search")
+# Each public name, and the module that has it.
+_HOMES = {
+    "BudgetExceeded": "core",
+    "CurveFamily": "search",
+    "FedorovFamily": "search",
+    "Height": "search",
+    "TorsionCertificate": "torsion",
+    "abel_integral": "integrals",
+    "brun": "multidimensional",
+    "class_group": "class_groups",
+    "class_relations": "torsion.relations",
+    "divisor_class": "curves",
+    "divisor_order": "torsion",
+    "expand": "function_fields",
+    "expand_sqrt": "function_fields",
+    "fedorov": "function_fields",
+    "fundamental_s_unit": "function_fields",
+    "fundamental_units": "multidimensional",
+    "grave": "number_fields",
+    "gueting": "multidimensional",
+    "jacobi_perron": "multidimensional",
+    "parusnikov": "multidimensional",
+    "pell_solutions": "number_fields",
+    "polynomial_pell": "function_fields",
+    "regulator": "function_fields",
+    "relative_pell": "number_fields",
+    "s_unit_group": "function_fields",
+    "search_torsion": "search",
+    "torsion_bound": "torsion",
+    "torsion_certificate": "torsion",
+    "torsion_subgroup": "torsion",
+    "verify_claims": "claims.verification",
+}
+__all__ = list(_HOMES)
 
 
 def _require_sage() -> None:
@@ -55,19 +64,16 @@ def _require_sage() -> None:
     if importlib.util.find_spec("sage") is None:
         raise ImportError(
             "sage_cf needs SageMath, and this Python has none. In the sage_cf source folder, run "
-            "`sage -pip install .` to use a Sage that you have, or "
+            "`python -m pip install .` with the Python of a Sage that you have, or "
             '`pip install ".[passagemath]"` to install Sage as wheels.'
         )
 
 
 def __getattr__(name: str) -> Any:
     # Loading Sage takes seconds, so it waits until a name is used.
-    if name in __all__:
-        for subpackage in _SUBPACKAGES:
-            module = importlib.import_module(f"{__name__}.{subpackage}")
-            if name in module.__all__:
-                globals()[name] = getattr(module, name)
-                return globals()[name]
+    if name in _HOMES:
+        globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
@@ -75,16 +81,16 @@ def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
+serve_old_paths()
+
 # The command line gives its help without Sage, and checks for it afterwards.
 if os.path.basename(sys.argv[0] if sys.argv else "") not in ("sage-cf", "-m"):
     _require_sage()
 
 if TYPE_CHECKING:
+    # ruff: noqa: F401
     from sage_cf.core import BudgetExceeded
     from sage_cf.function_fields import (
-        TorsionCertificate,
-        abel_integral,
-        divisor_order,
         expand,
         expand_sqrt,
         fedorov,
@@ -92,9 +98,14 @@ if TYPE_CHECKING:
         polynomial_pell,
         regulator,
         s_unit_group,
-        torsion_bound,
-        torsion_certificate,
     )
+    from sage_cf.integrals import abel_integral
     from sage_cf.multidimensional import brun, fundamental_units, gueting, jacobi_perron, parusnikov
     from sage_cf.number_fields import grave, relative_pell
     from sage_cf.search import CurveFamily, FedorovFamily, search_torsion
+    from sage_cf.torsion import (
+        TorsionCertificate,
+        divisor_order,
+        torsion_bound,
+        torsion_certificate,
+    )

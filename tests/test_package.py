@@ -15,9 +15,15 @@ PACKAGE = Path(sage_cf.__file__).parent
 LAYERS = [
     "cli",
     "papers",
+    "claims",
+    "reading",
     "search",
     "crosscheck",
+    "integrals",
     "function_fields",
+    "torsion",
+    "class_groups",
+    "curves",
     "number_fields",
     "multidimensional",
     "kernel",
@@ -36,7 +42,7 @@ def imported_names(file):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_down(layer):
-    allowed = [*LAYERS[LAYERS.index(layer) :], "__version__"]
+    allowed = [*LAYERS[LAYERS.index(layer) :], "__version__", "_moved"]
     for file in (PACKAGE / layer).rglob("*.py"):
         for name in imported_names(file):
             top, *below = name.split(".")
@@ -49,13 +55,13 @@ def test_every_subpackage_is_a_layer():
 
 
 def test_the_checker_uses_nothing_of_this_package():
-    names = imported_names(PACKAGE / "function_fields" / "checker.py")
+    names = imported_names(PACKAGE / "torsion" / "checker.py")
     assert {name.split(".")[0] for name in names} == {"re", "typing", "sage"}
 
 
 def test_every_public_name_has_examples():
     public = {name: getattr(sage_cf, name) for name in sage_cf.__all__}
-    reference = (Path(__file__).parents[1] / "docs" / "reference.rst").read_text()
+    reference = "".join(page.read_text() for page in (PACKAGE.parent / "docs/reference").iterdir())
     assert all(f":: sage_cf.{name}" in reference for name in sage_cf.__all__)
     listed = map(pydoc.locate, re.findall(r"autoclass:: ([\w.]+)", reference))
     for cls in {*listed, *map(type, results().values())}:

@@ -9,6 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from sage_cf.claims.wording import order_value as order_value
+from sage_cf.claims.wording import with_flag as with_flag
+
 SUCCESS = 0
 REFUTED = 1  # Also a failed check, or an unexplained difference.
 BAD_INPUT = 2
@@ -22,13 +25,6 @@ def add_json_option(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
-def order_value(order: Any) -> Any:
-    """Return an order, a period or a regulator as it is reported: an integer or ``"infinity"``."""
-    from sage.rings.infinity import Infinity
-
-    return "infinity" if order is Infinity else order
-
-
 def print_result(result: Mapping[str, Any], as_json: bool) -> None:
     """Print ``result`` as JSON, or as one labelled line for each value that is not ``None``."""
     if as_json:
@@ -38,11 +34,6 @@ def print_result(result: Mapping[str, Any], as_json: bool) -> None:
     width = max(map(len, shown)) + 1
     for label, value in shown.items():
         print(f"{label + ':':{width}} {_text(value)}")
-
-
-def with_flag(error: Any) -> str:
-    """Return the message of a ``BudgetExceeded``, with its argument written as an option."""
-    return str(error).replace(error.argument, "--" + error.argument.replace("_", "-"))
 
 
 def one_line(text: str) -> str:

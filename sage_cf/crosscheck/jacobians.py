@@ -17,7 +17,7 @@ from sage.libs.pari import pari
 from sage.rings.integer import Integer
 
 from sage_cf.core.errors import BudgetExceeded
-from sage_cf.function_fields.checker import Claim, checked, sage_class
+from sage_cf.torsion.checker import Claim, checked, sage_class
 
 
 def jacobian_order(

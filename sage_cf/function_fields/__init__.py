@@ -1,16 +1,16 @@
 """Continued fractions, units and torsion in hyperelliptic function fields."""
 
+from functools import partial
+
 import sage_cf.core  # noqa: F401  (starts Sage)
-from sage_cf.function_fields.bounds import torsion_bound
-from sage_cf.function_fields.certificates import TorsionCertificate, torsion_certificate
+from sage_cf._moved import moved_name
 from sage_cf.function_fields.factories import expand, expand_sqrt
 from sage_cf.function_fields.fedorov_expansion import fedorov
-from sage_cf.function_fields.integrals import abel_integral
+from sage_cf.function_fields.fundamental_unit import fundamental_s_unit
 from sage_cf.function_fields.pell import polynomial_pell, regulator
 from sage_cf.function_fields.s_unit_groups import s_unit_group
-from sage_cf.function_fields.s_units import fundamental_s_unit
-from sage_cf.function_fields.torsion import divisor_order
 
+# The names that this package does not import are those of torsion and integrals, as released.
 __all__ = [
     "TorsionCertificate",
     "abel_integral",
@@ -25,3 +25,5 @@ __all__ = [
     "torsion_bound",
     "torsion_certificate",
 ]
+
+__getattr__ = partial(moved_name, __name__)

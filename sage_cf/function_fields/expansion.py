@@ -12,7 +12,7 @@ from sage_cf.core.continued_fraction import ContinuedFraction
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.plotting import graphics
 from sage_cf.core.recurrence import Rule
-from sage_cf.function_fields.places import Place
+from sage_cf.curves.places import Place
 
 
 class Expansion(ContinuedFraction):

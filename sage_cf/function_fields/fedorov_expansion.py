@@ -26,14 +26,14 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from sage_cf.core.errors import checked_integer
-from sage_cf.function_fields.convergent_units import cleared_convergent
-from sage_cf.function_fields.curves import Curve
-from sage_cf.function_fields.divisors import Divisor
-from sage_cf.function_fields.places import read_place
-from sage_cf.function_fields.polynomials import split_off
+from sage_cf.curves.divisors import Divisor
+from sage_cf.curves.models import Curve
+from sage_cf.curves.places import read_place
+from sage_cf.curves.polynomials import split_off
 from sage_cf.function_fields.quadratic_expansions import QuadraticExpansion
-from sage_cf.function_fields.torsion import class_order, is_decidable
-from sage_cf.function_fields.units import SUnit
+from sage_cf.function_fields.unit_by_convergents import cleared_convergent
+from sage_cf.function_fields.unit_element import SUnit
+from sage_cf.torsion.orders import class_order, is_decidable
 
 _LONGEST_CONVERGENT = 10_000
 
@@ -175,7 +175,7 @@ class FedorovExpansion(QuadraticExpansion):
         Return the fundamental unit for `S_h = \{D_h, \iota D_h\}`, or ``None`` if there is none.
 
         It is an element of Sage's function field; see :meth:`SUnit.s_h_unit
-        <sage_cf.function_fields.units.SUnit.s_h_unit>`.
+        <sage_cf.function_fields.unit_element.SUnit.s_h_unit>`.
 
         EXAMPLES::
 

@@ -13,8 +13,8 @@ from sage_cf import kernel
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
 from sage_cf.core.recurrence import QuadraticRule
-from sage_cf.function_fields.places import Branch
-from sage_cf.function_fields.polynomials import is_infinity, mirrored
+from sage_cf.curves.places import Branch
+from sage_cf.curves.polynomials import is_infinity, mirrored
 
 _PYTHON_STEPS = 10**6
 _KERNEL_STEPS = 10**8

@@ -26,12 +26,12 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
 from sage_cf.core.pairs import PellPair, pair_power, pair_product
-from sage_cf.function_fields.curves import Curve
-from sage_cf.function_fields.divisors import Divisor
-from sage_cf.function_fields.fields import absolute_degree, is_preferred, square_root
-from sage_cf.function_fields.polynomials import square_part
-from sage_cf.function_fields.torsion import class_order, is_decidable
-from sage_cf.function_fields.units import SUnit, require_writable
+from sage_cf.curves.divisors import Divisor
+from sage_cf.curves.fields import absolute_degree, is_preferred, square_root
+from sage_cf.curves.models import Curve
+from sage_cf.curves.polynomials import square_part
+from sage_cf.function_fields.unit_element import SUnit, require_writable
+from sage_cf.torsion.orders import class_order, is_decidable
 
 
 def regulator(f: Any, *, max_steps: Any = None) -> Any:

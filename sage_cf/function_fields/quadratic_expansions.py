@@ -17,14 +17,14 @@ from sage.rings.integer import Integer
 from sage_cf.core.cycles import Cycle, find_cycle
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.recurrence import QuadraticRule
-from sage_cf.function_fields.curves import Curve
+from sage_cf.curves.fields import multiplicative_order
+from sage_cf.curves.models import Curve
+from sage_cf.curves.places import Branch, Place, read_place
+from sage_cf.curves.polynomials import mirrored, read_polynomial
 from sage_cf.function_fields.expansion import Expansion
-from sage_cf.function_fields.fields import multiplicative_order
 from sage_cf.function_fields.finite_periods import Return, first_return, is_multiple
 from sage_cf.function_fields.pell import regulator
-from sage_cf.function_fields.places import Branch, Place, read_place
-from sage_cf.function_fields.polynomials import mirrored, read_polynomial
-from sage_cf.function_fields.torsion import is_decidable
+from sage_cf.torsion.orders import is_decidable
 
 # Without a theorem, the default search ends at this many steps, or at a state this long in print.
 _BLIND_STEPS = 500

@@ -17,10 +17,10 @@ from sage.rings.power_series_ring_element import PowerSeries
 from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.product_tree import Matrix
 from sage_cf.core.recurrence import Rule
+from sage_cf.curves.fields import exact_field
+from sage_cf.curves.places import FinitePlace, Place, read_place
+from sage_cf.curves.polynomials import common_ring, is_infinity
 from sage_cf.function_fields.expansion import Expansion
-from sage_cf.function_fields.fields import exact_field
-from sage_cf.function_fields.places import FinitePlace, Place, read_place
-from sage_cf.function_fields.polynomials import common_ring, is_infinity
 
 
 class _Euclid(Rule):

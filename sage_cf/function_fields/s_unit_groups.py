@@ -18,18 +18,18 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
+from sage_cf.class_groups.element_orders import class_modulo
+from sage_cf.class_groups.relations import relation_lattice
 from sage_cf.core.pickling import Storable
-from sage_cf.function_fields.curves import Curve
-from sage_cf.function_fields.finite_orders import class_modulo
-from sage_cf.function_fields.jacobian import DivisorClass, Jacobian
-from sage_cf.function_fields.places import read_place
-from sage_cf.function_fields.polynomials import is_infinity, read_polynomial
-from sage_cf.function_fields.principal_functions import PrincipalFunction
-from sage_cf.function_fields.reductions import good_primes, has_reductions, reduce_class
-from sage_cf.function_fields.relations import relation_lattice
-from sage_cf.function_fields.square_roots import root_modulo
-from sage_cf.function_fields.torsion import class_order
-from sage_cf.function_fields.units import require_writable
+from sage_cf.curves.jacobian import DivisorClass, Jacobian
+from sage_cf.curves.models import Curve
+from sage_cf.curves.places import read_place
+from sage_cf.curves.polynomials import is_infinity, read_polynomial
+from sage_cf.curves.principal_functions import PrincipalFunction
+from sage_cf.curves.reductions import good_primes, has_reductions, reduce_class
+from sage_cf.curves.square_roots import root_modulo
+from sage_cf.function_fields.unit_element import require_writable
+from sage_cf.torsion.orders import class_order
 
 
 class _Point(NamedTuple):

@@ -14,8 +14,8 @@ from sage.rings.rational_field import QQ
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.pickling import Storable
-from sage_cf.function_fields.divisors import Divisor, checked_against, weight_at_infinity
-from sage_cf.function_fields.polynomials import is_infinity, is_separable
+from sage_cf.curves.divisors import Divisor, checked_against, weight_at_infinity
+from sage_cf.curves.polynomials import is_infinity, is_separable
 from sage_cf.kernel.sieve import MAX_PARAMETERS, Box, box_sizes
 from sage_cf.search.parameters import (
     evaluate,
@@ -34,7 +34,7 @@ class Members:
     """
     The candidates of a family, by number: box after box, with the last parameter fastest.
 
-    The class is ``multiplicity * (u, v, t)`` as in :mod:`~sage_cf.function_fields.jacobian`, where
+    The class is ``multiplicity * (u, v, t)`` as in :mod:`~sage_cf.curves.jacobian`, where
     ``f``, ``u``, ``v`` and ``branch`` hold parameters. Without weight ``t``, ``branch`` is 0.
     """
 

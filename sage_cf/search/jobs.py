@@ -6,11 +6,11 @@ import time
 from collections.abc import Iterable
 
 from sage_cf import kernel
-from sage_cf.function_fields.torsion import class_order
 from sage_cf.kernel.sieve import survivors
 from sage_cf.search.families import Members
 from sage_cf.search.plans import make_plan
 from sage_cf.search.store import Finished
+from sage_cf.torsion.orders import class_order
 
 
 class Job:

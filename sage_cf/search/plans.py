@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from sage.arith.misc import previous_prime
 from sage.rings.infinity import Infinity
 
-from sage_cf.function_fields.polynomials import mirrored
+from sage_cf.curves.polynomials import mirrored
 from sage_cf.kernel.sieve import LANE_PRIMES_BELOW, Formula, LanePlan, Plan
 from sage_cf.search.families import Members
 from sage_cf.search.parameters import formula

@@ -18,9 +18,9 @@ from sage.rings.integer import Integer
 from sage_cf.core.pickling import Storable
 from sage_cf.core.plotting import graphics
 from sage_cf.core.table import Table
-from sage_cf.function_fields.certificates import TorsionCertificate, torsion_certificate
-from sage_cf.function_fields.divisors import Divisor
+from sage_cf.curves.divisors import Divisor
 from sage_cf.search.families import CurveFamily
+from sage_cf.torsion.certificates import TorsionCertificate, torsion_certificate
 
 _BAR_COLOUR = "#3465a4"
 

@@ -44,7 +44,7 @@ def test_every_method_agrees_with_sages_jacobian(genus, place_degree):
 
 @pytest.mark.parametrize("genus", [2, 3, 4, 5])
 def test_fedorovs_divisors_are_multiples_in_sages_jacobian(genus):
-    from sage_cf.function_fields.checker import Claim, sage_class
+    from sage_cf.torsion.checker import Claim, sage_class
 
     generator = random.Random(genus)
     for _ in range(8):

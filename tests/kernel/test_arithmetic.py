@@ -8,7 +8,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.schemes.hyperelliptic_curves.constructor import HyperellipticCurve
 
 from sage_cf import kernel
-from sage_cf.function_fields.multiples import PythonMultiples
+from sage_cf.class_groups.python_multiples import PythonMultiples
 
 PRIMES = [3, 5, 7, 2**31 - 1, 2**31 + 11, 2**32 - 5, 2**32 + 15, 2**62 - 57]
 

@@ -7,7 +7,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from sage_cf import CurveFamily, __version__
-from sage_cf.function_fields.finite_orders import order_modulo
+from sage_cf.class_groups.element_orders import order_modulo
 from sage_cf.kernel.sieve import survivors, timed_survivors
 from sage_cf.search.plans import make_plan
 

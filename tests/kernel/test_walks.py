@@ -6,8 +6,8 @@ from sage.rings.infinity import Infinity
 
 from sage_cf import BudgetExceeded, expand_sqrt, fedorov
 from sage_cf.core.recurrence import QuadraticRule
+from sage_cf.curves.places import read_place
 from sage_cf.function_fields.finite_periods import first_return
-from sage_cf.function_fields.places import read_place
 
 PRIMES = [3, 5, 7, 2**31 - 1, 2**31 + 11, 2**32 - 5, 2**32 + 15, 2**62 - 57]
 

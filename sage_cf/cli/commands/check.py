@@ -10,7 +10,7 @@ import argparse
 from typing import Any
 
 from sage_cf.cli import output
-from sage_cf.cli.text_files import read_text
+from sage_cf.reading.text_files import read_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _check(name: str) -> dict[str, Any]:
-    from sage_cf.function_fields import TorsionCertificate
+    from sage_cf.torsion import TorsionCertificate
 
     row = {"file": name, "status": "unreadable", "order": None, "statement": None, "cause": None}
     try:

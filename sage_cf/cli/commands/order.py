@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sage_cf.cli import output
 from sage_cf.cli.arguments import AGAINST_HELP, add_curve_arguments
-from sage_cf.cli.text_files import write_beside
+from sage_cf.reading.text_files import write_beside
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from sage_cf.cli.divisor_text import read_divisor
-    from sage_cf.function_fields import divisor_order, torsion_certificate
-    from sage_cf.function_fields.divisors import Divisor
+    from sage_cf.curves.divisors import Divisor
+    from sage_cf.reading.divisor_text import read_divisor
+    from sage_cf.torsion import divisor_order, torsion_certificate
 
     named = read_divisor(
         arguments.f,

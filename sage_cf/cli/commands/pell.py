@@ -42,9 +42,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from sage_cf.cli.polynomial_text import read_curve, read_field
+    from sage_cf.curves.models import Curve
     from sage_cf.function_fields import polynomial_pell
-    from sage_cf.function_fields.curves import Curve
+    from sage_cf.reading.polynomial_text import read_curve, read_field
 
     f, h = read_curve(arguments.D, read_field(arguments.field))
     if f.degree() <= 0 and not h:

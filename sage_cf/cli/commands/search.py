@@ -23,7 +23,7 @@ from typing import Any
 from sage_cf.cli import output
 from sage_cf.cli.arguments import AGAINST_HELP, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
-from sage_cf.cli.text_files import write_beside
+from sage_cf.reading.text_files import write_beside
 
 _RANGE = re.compile(r"(?:([A-Za-z]\w*)=)?([+-]?[0-9]+)(?:(?::|\.\.)([+-]?[0-9]+))?", re.ASCII)
 
@@ -149,8 +149,8 @@ def _family(arguments: argparse.Namespace) -> Any:
 
 
 def _own_family(arguments: argparse.Namespace, ranges: list[Any]) -> Any:
-    from sage_cf.cli.formulas import plain_text
-    from sage_cf.cli.polynomial_text import read_multivariate
+    from sage_cf.reading.formulas import plain_text
+    from sage_cf.reading.polynomial_text import read_multivariate
     from sage_cf.search import CurveFamily
 
     box = dict(ranges)

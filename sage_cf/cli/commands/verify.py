@@ -19,10 +19,10 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
+from sage_cf.claims.claim_files import read_claims
 from sage_cf.cli import output
 from sage_cf.cli.arguments import AGAINST_HELP, add_field_option, add_max_steps_option
-from sage_cf.cli.claim_files import read_claims
-from sage_cf.cli.text_files import read_text, spreadsheet_text
+from sage_cf.reading.text_files import read_text, spreadsheet_text
 
 # In the order in which they decide the exit code.
 _EXIT_CODES = {
@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from sage_cf.cli.verdicts import Verdict, judge
+    from sage_cf.claims.verdicts import Verdict, judge
     from sage_cf.core.progress import Progress
 
     ignored: set[str] = set()

@@ -1,0 +1,1 @@
+"""What a row of a table claims, and the verdict on it."""

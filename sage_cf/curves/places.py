@@ -1,0 +1,229 @@
+r"""
+The places of `k(x)`, and the branches of a square root above them.
+
+At a place with uniformizer `v` (an irreducible polynomial, or `1/x` at infinity) every element of
+the completion is a series `\sum d_i v^i` whose digits `d_i` are polynomials of degree less than
+that of the place. Its integer part is the sum over `i \le 0`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.infinity import Infinity
+
+from sage_cf.curves.fields import square_root
+from sage_cf.curves.polynomials import (
+    inverse_modulo,
+    is_infinity,
+    read_polynomial,
+    split_off,
+)
+from sage_cf.curves.square_roots import floor_root, lift_root, root_modulo
+
+
+class Place:
+    """A place of ``k(x)``. ``name`` is ``Infinity`` or the polynomial, as the user gave it."""
+
+    name: Any
+    degree: int
+    uniformizer: Any
+
+    def __init__(self, ring: Any) -> None:
+        self.ring = ring
+
+    def valuation(self, z: Any) -> Any:
+        """Return the valuation of a polynomial or a rational function."""
+        if not z:
+            return Infinity
+        if z.parent() is self.ring:
+            return self._valuation(z)
+        return self._valuation(z.numerator()) - self._valuation(z.denominator())
+
+    def _valuation(self, polynomial: Any) -> int:
+        raise NotImplementedError
+
+    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+        """Return the integer part of a quotient of polynomials."""
+        raise NotImplementedError
+
+    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+        """Return ``count`` digits of a rational function with none below index ``first``."""
+        raise NotImplementedError
+
+    def leading_digit(self, z: Any) -> Any:
+        """Return the first nonzero digit of a nonzero rational function."""
+        return self.digits(z, self.valuation(z), 1)[0]
+
+    def branch(self, f: Any, root: Any = None) -> Branch:
+        """Return the square root of ``f`` with leading digit ``root``; the place must split."""
+        raise NotImplementedError
+
+    def _as_quotient(self, z: Any) -> tuple[Any, Any]:
+        z = self.ring.fraction_field()(z)
+        return z.numerator(), z.denominator()
+
+
+class InfinitePlace(Place):
+    """The place at infinity, where the integer part is the polynomial part."""
+
+    name = Infinity
+    degree = 1
+
+    @property
+    def uniformizer(self) -> Any:
+        return ~self.ring.gen()
+
+    def _valuation(self, polynomial: Any) -> int:
+        return -int(polynomial.degree())
+
+    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+        return numerator // denominator
+
+    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+        shifted = self.integer_part(*self._as_quotient(z / self.uniformizer ** (first + count - 1)))
+        return [self.ring(shifted[i]) for i in reversed(range(count))]
+
+    def branch(self, f: Any, root: Any = None) -> Branch:
+        return InfiniteBranch(self, f, self.ring(root_at_infinity(f, root)))
+
+
+class FinitePlace(Place):
+    """The place of an irreducible polynomial, which need not be monic."""
+
+    def __init__(self, prime: Any) -> None:
+        super().__init__(prime.parent())
+        self.name = self.uniformizer = prime
+        self.degree = int(prime.degree())
+
+    def _valuation(self, polynomial: Any) -> int:
+        return split_off(polynomial, self.name)[0]
+
+    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+        depth, unit = split_off(denominator, self.name)
+        pole = self.name**depth
+        modulus = pole * self.name
+        return (numerator % modulus * inverse_modulo(unit, modulus) % modulus) / pole
+
+    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+        numerator, denominator = self._as_quotient(z / self.name**first)
+        modulus = self.name ** max(count, 1)
+        rest, digits = numerator * inverse_modulo(denominator, modulus) % modulus, []
+        for _ in range(count):
+            rest, digit = rest.quo_rem(self.name)
+            digits.append(digit)
+        return digits
+
+    def branch(self, f: Any, root: Any = None) -> Branch:
+        valuation, unit = split_off(f, self.name)
+        if valuation % 2:
+            raise ValueError(
+                f"the place {self.name} is ramified: it divides f an odd number of times, "
+                "and a split place is needed"
+            )
+        if root is not None:
+            given = read_polynomial(root, self.ring, "root") % self.name
+            if not (given * given - unit) % self.name:
+                return FiniteBranch(self, f, given)
+        default = root_modulo(unit, self.name)
+        if default is None:
+            raise ValueError(
+                f"the place {self.name} is inert: f is not a square modulo it, "
+                "and a split place is needed"
+            )
+        if root is not None:
+            raise ValueError(
+                f"wrong root: {root} is not a square root of f modulo {self.name}; "
+                f"those are {default} and {-default}"
+            )
+        return FiniteBranch(self, f, default)
+
+
+class Branch:
+    """The square root of ``radicand`` at ``place`` that has the leading digit ``root``."""
+
+    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+        self.place, self.radicand, self.root = place, radicand, root
+        self.valuation = place.valuation(radicand) // 2
+
+    def approximation(self, precision: int) -> Any:
+        """Return a rational function with the digits of the root below index ``precision``."""
+        raise NotImplementedError
+
+    def integer_part(self, V: Any, U: Any) -> Any:
+        """Return the integer part of ``(V + sqrt(radicand))/U``."""
+        raise NotImplementedError
+
+
+class InfiniteBranch(Branch):
+    """A square root at infinity. ``floor`` is its polynomial part."""
+
+    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+        super().__init__(place, radicand, root)
+        self.floor = floor_root(radicand, root[0])
+
+    def approximation(self, precision: int) -> Any:
+        if precision <= 1:
+            return self.floor
+        shift = self.place.ring.gen() ** (precision - 1)
+        return floor_root(self.radicand * shift * shift, self.root[0]) / shift
+
+    def integer_part(self, V: Any, U: Any) -> Any:
+        return (V + self.floor) // U
+
+
+class FiniteBranch(Branch):
+    """A square root at a finite place, lifted as far as it has been needed."""
+
+    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+        super().__init__(place, radicand, root)
+        self._scale = place.name**self.valuation
+        self._unit = radicand // (self._scale * self._scale)
+        self._lifted = 1, root
+
+    def approximation(self, precision: int) -> Any:
+        known, root = self._lifted
+        if (needed := precision - self.valuation) > known:
+            needed = max(needed, 2 * known)
+            root = lift_root(self._unit, root, self.place.name, needed, known)
+            self._lifted = needed, root
+        return root * self._scale
+
+    def integer_part(self, V: Any, U: Any) -> Any:
+        return self.place.integer_part(V + self.approximation(self.place.valuation(U) + 1), U)
+
+
+def read_place(place: Any, ring: Any, name: str = "place") -> Place:
+    """Return the place that the argument ``name`` stands for."""
+    if is_infinity(place):
+        return InfinitePlace(ring)
+    prime = read_polynomial(place, ring, name)
+    if prime.degree() < 1:
+        raise ValueError(f"{name} must be Infinity or an irreducible polynomial, not {prime}")
+    if prime.degree() > 1 and not prime.is_irreducible():
+        raise ValueError(f"the place {prime} is reducible: it is {prime.factor()}")
+    return FinitePlace(prime)
+
+
+def root_at_infinity(f: Any, root: Any = None) -> Any:
+    """Return the checked square root of the leading coefficient of ``f``, or the default one."""
+    if f.degree() % 2:
+        raise ValueError(
+            f"infinity is ramified: f has odd degree {f.degree()}, and a split place is needed"
+        )
+    leading = f.leading_coefficient()
+    default = square_root(leading)
+    if default is None:
+        raise ValueError(
+            f"infinity is inert: the leading coefficient {leading} of f is not a square in "
+            f"{f.base_ring()}; divide f by it, or extend the field"
+        )
+    if root is None:
+        return default
+    given = read_polynomial(root, f.parent(), "root")
+    if given * given != leading:
+        raise ValueError(
+            f"wrong root: {root} is not a square root of the leading coefficient of f; "
+            f"those are {default} and {-default}"
+        )
+    return given[0]

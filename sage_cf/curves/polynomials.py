@@ -1,0 +1,102 @@
+"""Reading polynomial arguments into one ring, and small operations that Sage lacks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.infinity import AnInfinity, Infinity
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Element, get_coercion_model, parent
+
+from sage_cf.curves.fields import exact_field
+
+
+def is_infinity(place: Any) -> bool:
+    """Tell whether an argument names the place at infinity."""
+    return place is Infinity or (isinstance(place, float) and place == float("inf"))
+
+
+def common_ring(f: Any, *others: Any) -> Any:
+    """Return the polynomial ring over a field that holds ``f``, and ``others`` if one does."""
+    if not isinstance(f, Polynomial):
+        raise TypeError(
+            f"expected a polynomial in one variable, not an element of {parent(f)}; "
+            "make the variable with x = polygen(QQ)"
+        )
+    ring = f.parent()
+    for other in others:
+        if isinstance(other, AnInfinity) and other is not Infinity:
+            raise ValueError(f"the place at infinity is called Infinity, not {other}")
+        is_number = isinstance(other, Element | float | complex) and not is_infinity(other)
+        if is_number and not ring.has_coerce_map_from(parent(other)):
+            ring = _wider_ring(ring, parent(other))
+    field = exact_field(ring.base_ring())
+    return ring if field is ring.base_ring() else PolynomialRing(field, ring.variable_name())
+
+
+def _wider_ring(ring: Any, other: Any) -> Any:
+    if isinstance(other, type) or not other.is_exact():
+        raise ValueError(
+            f"an argument lies in an inexact ring, {other}; use exact numbers and x = polygen(QQ)"
+        )
+    try:
+        wider = get_coercion_model().common_parent(ring, other)
+    except TypeError:
+        return ring
+    same_variable = wider.variable_names() == ring.variable_names()
+    return wider if same_variable and isinstance(wider.gen(), Polynomial) else ring
+
+
+def read_polynomial(value: Any, ring: Any, name: str) -> Any:
+    """Return the argument ``name`` as an element of ``ring``."""
+    source = parent(value)
+    if source is ring:
+        return value
+    problem = TypeError(f"{name} must be an element of {ring}, not {value!r} in {source}")
+    # Sage would evaluate a string, rename a variable, and lift a residue to an integer.
+    if not isinstance(value, Element | int):
+        raise problem
+    if isinstance(value, Element) and not ring.has_coerce_map_from(source):
+        renames = isinstance(value, Polynomial) and value.variable_name() != ring.variable_name()
+        if renames or source.characteristic() not in (0, ring.characteristic()):
+            raise problem
+    try:
+        return ring(value)
+    except (TypeError, ValueError, ArithmeticError):
+        raise problem from None
+
+
+def inverse_modulo(value: Any, modulus: Any) -> Any:
+    """Return the inverse of ``value``, which is prime to ``modulus``."""
+    divisor, inverse, _ = (value % modulus).xgcd(modulus)
+    return inverse * ~divisor[0]
+
+
+def split_off(polynomial: Any, prime: Any) -> tuple[int, Any]:
+    """Return ``(k, rest)`` with a nonzero ``polynomial = prime^k rest`` and ``k`` greatest."""
+    quotient, remainder = polynomial.quo_rem(prime)
+    if remainder:
+        return 0, polynomial
+    pairs, rest = split_off(quotient, prime * prime)
+    quotient, remainder = rest.quo_rem(prime)
+    return (2 * pairs + 1, rest) if remainder else (2 * pairs + 2, quotient)
+
+
+def is_separable(f: Any) -> bool:
+    """Tell whether ``f`` has no repeated root."""
+    return bool(f.gcd(f.derivative()).degree() == 0)
+
+
+def square_part(f: Any) -> tuple[Any, Any]:
+    """Return ``(s, rest)`` with ``f = s^2 rest``, ``s`` monic and ``rest`` squarefree."""
+    s = f.parent().one()
+    if not is_separable(f):
+        for prime, exponent in f.factor():
+            s *= prime.monic() ** (exponent // 2)
+    return s, f // (s * s)
+
+
+def mirrored(polynomial: Any, degree: int) -> Any:
+    """Return ``x^degree polynomial(1/x)``."""
+    return polynomial.parent()([polynomial[degree - i] for i in range(degree + 1)])

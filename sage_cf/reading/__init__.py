@@ -1,0 +1,1 @@
+"""Text to Sage objects: formulas, fields, divisors, groups and tables."""
