@@ -11,7 +11,7 @@ import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sage_cf import __version__, kernel
+from sage_cf import kernel
 
 MAX_PARAMETERS = 64
 LANE_PRIMES_BELOW = 2**24
@@ -68,13 +68,9 @@ def survivors(plan: Plan, boxes: Sequence[Box], start: int, stop: int) -> list[i
     return found
 
 
-def timed_survivors(
-    version: str, plan: Plan, boxes: Sequence[Box], start: int, stop: int
-) -> tuple[list[int], float]:
+def timed_survivors(plan: Plan, boxes: Sequence[Box], chunk: range) -> tuple[list[int], float]:
     """Return the survivors and the seconds they took, for a search that runs on another machine."""
-    if version != __version__:
-        raise ImportError(f"a worker has sage_cf {__version__}, and the search has {version}")
     if not kernel.is_available():
         raise ImportError(f"a worker cannot run the sieve: it has the {kernel.describe()}")
     started = time.monotonic()
-    return survivors(plan, boxes, start, stop), time.monotonic() - started
+    return survivors(plan, boxes, chunk.start, chunk.stop), time.monotonic() - started

@@ -8,16 +8,18 @@ import time
 from array import array
 from collections import deque
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.progress import Progress
-from sage_cf.search.cluster import Cluster
-from sage_cf.search.families import CurveFamily, Members
+from sage_cf.kernel.sieve import timed_survivors
+from sage_cf.search.cluster import Cluster, checked_workers
+from sage_cf.search.families import CurveFamily
 from sage_cf.search.jobs import Job
 from sage_cf.search.results import SearchResult
 from sage_cf.search.store import Finished, Store
-from sage_cf.search.workers import Workers, local_workers
+from sage_cf.search.workers import Workers, WorkersDied, local_workers
 
 LARGEST_ORDER = 10**6
 _FIRST_CHUNK = 64
@@ -66,18 +68,20 @@ def search_torsion(
     max_order = checked_integer(max_order, "max_order", min_order)
     if max_order > LARGEST_ORDER:
         raise ValueError(f"max_order must be at most {LARGEST_ORDER}, not {max_order}")
-    if workers is not None:
-        workers = checked_integer(workers, "workers", 1)
-        if scheduler is not None:
-            raise ValueError("give workers or a scheduler, not both: a scheduler has its own")
+    workers = checked_workers(workers, scheduler)
     members = family._members
     job = Job(members, min_order, max_order)
     candidates, orders = array("q"), array("q")
     with closing(Store(store, _description(family, min_order, max_order))) as kept:
         if gaps := kept.gaps(members.count):
-            pool = local_workers(job, workers) if scheduler is None else Cluster(job, scheduler)
+            pool: Workers
+            if scheduler is None:
+                pool = local_workers(job.examine, workers)
+            else:
+                sieve = partial(timed_survivors, job.plan, members.boxes)
+                pool = Cluster(sieve, scheduler, needs_sage=False)
             with closing(pool):
-                _run(members, deque(gaps), pool, kept)
+                _run(job, deque(gaps), pool, kept)
         for candidate, order in kept.hits():
             candidates.append(candidate)
             orders.append(order)
@@ -95,7 +99,8 @@ def _description(family: CurveFamily, min_order: int, max_order: int) -> dict[st
     return family._members.description() | {"min_order": min_order, "max_order": max_order}
 
 
-def _run(members: Members, gaps: deque[range], pool: Workers, store: Store) -> None:
+def _run(job: Job, gaps: deque[range], pool: Workers, store: Store) -> None:
+    members = job.members
     size, next_record = _FIRST_CHUNK, time.monotonic() + _RECORD_SECONDS
     unrecorded: list[Finished] = []
 
@@ -116,13 +121,25 @@ def _run(members: Members, gaps: deque[range], pool: Workers, store: Store) -> N
                 if time.monotonic() >= next_record:  # The workers are busy while the disk is.
                     store.record(unrecorded, members.values)
                     unrecorded, next_record = [], time.monotonic() + _RECORD_SECONDS
-                finished = pool.collect()
+                finished = [_finished(job, *outcome) for outcome in pool.collect()]
                 unrecorded += finished
                 progress.advance(sum(chunk.stop - chunk.start for chunk in finished))
                 if finished:
-                    size = max(_next_size(chunk, pool.chunk_seconds) for chunk in finished)
+                    size = max(_next_size(chunk, pool.task_seconds) for chunk in finished)
         finally:
             store.record(unrecorded, members.values)
+
+
+def _finished(
+    job: Job, chunk: range, answer: Finished | tuple[list[int], float] | Exception
+) -> Finished:
+    if isinstance(answer, WorkersDied):
+        raise ChildProcessError(f"{answer} on the candidates {chunk.start} to {chunk.stop - 1}")
+    if isinstance(answer, Exception):
+        raise answer
+    if isinstance(answer, Finished):
+        return answer
+    return Finished(chunk.start, chunk.stop, job.confirmed(answer[0]), answer[1])
 
 
 def _next_size(chunk: Finished, seconds: float) -> int:

@@ -3,14 +3,10 @@
 import multiprocessing
 import os
 import signal
-import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
-import sage_cf
 from sage_cf import FedorovFamily, kernel, search_torsion
 from sage_cf.search.cluster import Cluster
 from sage_cf.search.jobs import Job
@@ -55,34 +51,10 @@ def test_an_error_in_a_process_reaches_the_caller(monkeypatch):
 
 
 @pytest.fixture
-def cluster(tmp_path):
-    """Start a scheduler and two workers. Yield a client, and the processes in that order."""
-    distributed = pytest.importorskip("distributed")
+def cluster(start_cluster):
     if not kernel.is_available():
         pytest.skip(kernel.describe())
-    environment = os.environ | {"PYTHONPATH": str(Path(sage_cf.__file__).parents[1])}
-    address = str(tmp_path / "scheduler.json")
-    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-    def start(role, *options):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *shared, *options]
-        command += ["--scheduler-file", address]
-        return subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.DEVNULL)
-
-    processes = [start("scheduler", "--port", "0")]
-    processes += [start("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
-    try:
-        deadline = time.monotonic() + 60
-        while not os.path.exists(address):
-            assert time.monotonic() < deadline
-            time.sleep(0.1)
-        with distributed.Client(scheduler_file=address, set_as_default=False, timeout=3) as client:
-            client.wait_for_workers(2, timeout=60)
-            yield client, processes
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+    return start_cluster()
 
 
 def after_each_submission(monkeypatch, action):
@@ -124,3 +96,10 @@ def test_a_lost_scheduler_ends_the_search(expected, cluster, monkeypatch, tmp_pa
     with pytest.raises(OSError, match="scheduler"):
         search_torsion(FAMILY, 60, scheduler=client, store=tmp_path / "s")
     assert search_torsion(FAMILY, 60, store=tmp_path / "s") == expected
+
+
+def test_a_worker_without_sage_is_named_and_lives_on(start_cluster):
+    client, processes = start_cluster(workers=1, hidden=("sage",))
+    with pytest.raises(ImportError, match="a Dask worker has no Sage"):
+        search_torsion(FAMILY, 60, scheduler=client)
+    assert processes[1].poll() is None
