@@ -1,20 +1,33 @@
-"""Reading the arguments that name a divisor of degree zero."""
+"""A divisor of degree zero as its user named it, and the arguments that name one."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TypeAlias
 
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.schemes.generic.morphism import SchemeMorphism
 
-from sage_cf.curves.jacobian import DivisorClass, Jacobian
+from sage_cf.core.types import (
+    CurveArgument,
+    Element,
+    Infinity,
+    PlaceArgument,
+    Polynomial,
+    RootArgument,
+    SagePoint,
+)
+from sage_cf.curves import notations, sage_classes
+from sage_cf.curves.jacobian import DivisorClass
 from sage_cf.curves.models import Curve
-from sage_cf.curves.places import FinitePlace
-from sage_cf.curves.polynomials import inverse_modulo, is_infinity, read_polynomial
+from sage_cf.curves.notations import Part
+from sage_cf.curves.polynomials import is_infinity, read_polynomial
 
 AGAINST = ("infinity", "conjugate", "infinity+", "infinity-")
+
+# A point, a pair, a triple, or one of Sage's points, classes or divisors; or one of our classes.
+PointArgument: TypeAlias = Sequence[Element | int] | Element
+ClassArgument: TypeAlias = CurveArgument | Curve | Element
+WhereArgument: TypeAlias = PlaceArgument | PointArgument
 
 
 def checked_against(against: str) -> str:
@@ -24,47 +37,92 @@ def checked_against(against: str) -> str:
     return against
 
 
-def weight_at_infinity(f: Any, u: Any, against: str) -> int:
+def weight_at_infinity(f: Polynomial, u: Polynomial, against: str) -> int:
     """Return the weight ``t`` that makes up a divisor above ``u`` to degree zero."""
+    return _weight(f, int(u.degree()), against)
+
+
+def _weight(f: Polynomial, degree: int, against: str) -> int:
     if f.degree() % 2 or against == "conjugate":
         return 0
-    degree = int(u.degree())
     return {"infinity": -(degree % 2), "infinity+": -degree, "infinity-": degree}[against]
 
 
 class Divisor:
     """
-    The divisor that the arguments of :func:`~sage_cf.divisor_order` name.
+    The divisor above ``place`` on which ``y`` is ``root``, made up to degree zero.
 
-    It is ``multiplicity`` times ``D(u, v)``, made up to degree zero at infinity with the weight
-    ``t`` of :mod:`~sage_cf.curves.jacobian`. ``place`` and ``root`` are the arguments in
-    normal form.
+    It is ``multiplicity`` times ``D(u, v)``, with the weight ``t`` at infinity of
+    :mod:`~sage_cf.curves.jacobian`. ``place``, ``root`` and ``against`` name it again in normal
+    form; ``against`` is ``None`` if no value of it gives that weight.
     """
 
+    place: PlaceArgument
+    against: str | None
+
     def __init__(
-        self, f: Any, place: Any = Infinity, root: Any = None, against: str = "infinity"
+        self,
+        f: ClassArgument,
+        place: WhereArgument = Infinity,
+        root: RootArgument = None,
+        against: str = "infinity",
     ) -> None:
-        self.against = checked_against(against)
-        self.curve, place, root = _unpack(f, place, root)
-        curve, ring = self.curve.require_smooth(), self.curve.ring
-        if is_infinity(place):
-            if against.endswith(("+", "-")):
-                raise ValueError(f"against={against!r} needs a finite place")
-            branch = curve.root_at_infinity(root)
-            self.jacobian = Jacobian(curve.f, branch)
-            self.u, self.v, self.t, self.multiplicity = ring.one(), ring.zero(), 2, 1
-            self.place, self.root = Infinity, ring(curve.root_of_y(branch, place))
+        checked_against(against)
+        if _knows_its_curve(f) or _is_point(place):
+            self._make_up(*_read_points(f, place, root, against))
             return
-        self.jacobian = Jacobian(curve.f)
-        self.u, self.v = _mumford_pair(curve, place, root)
-        self.place, self.root = self.u, curve.root_of_y(self.v, self.u)
-        self.multiplicity = 2 if against == "conjugate" else 1
-        self.t = weight_at_infinity(curve.f, self.u, against)
-        if self.t and self.jacobian.branch is None:
+        curve = Curve.of(f, place, root).require_smooth()
+        if not is_infinity(place):
+            part = notations.mumford_pair(curve, _read_place(curve, place, root), root)
+            self._make_up(curve, part, against)
+        elif against.endswith(("+", "-")):
+            raise ValueError(f"against={against!r} needs a finite place")
+        else:
+            sign = 1 if curve.root_at_infinity(root) == curve.jacobian.branch else -1
+            jacobian = curve.jacobian if sign == 1 else curve.jacobian.with_other_branch()
+            self._set(curve, jacobian(1, 0, 2), 1, against)
+
+    @classmethod
+    def of_part(cls, curve: Curve, part: Part, against: str = "infinity") -> Divisor:
+        """Return a divisor of any degree, made up to degree zero."""
+        divisor = cls.__new__(cls)
+        divisor._make_up(curve, part, checked_against(against))
+        return divisor
+
+    @classmethod
+    def of_form(cls, curve: Curve, form: DivisorClass) -> Divisor:
+        """Return the divisor that a form stands for."""
+        return cls.of_part(curve, Part(form, 0))
+
+    def _make_up(self, curve: Curve, part: Part, against: str) -> None:
+        form, is_even = part.form, curve.f.degree() % 2 == 0
+        if against == "conjugate" and not form.t:
+            self._set(curve, form, 2, against)
+            return
+        if against == "conjugate":
+            form = form.jacobian.compose(form, form)
+        elif against != "infinity" and is_even and not part.degree and (form.t or form.u != 1):
+            raise ValueError(f"the divisor has degree zero, so against={against!r} has no meaning")
+        t = form.t + _weight(curve.f, part.degree, against)
+        if t and form.jacobian.branch is None:
             raise ValueError(
                 "there is no rational point at infinity to subtract: the leading coefficient of f "
-                'is not a square; use against="conjugate"'
+                'is not a square; use against="conjugate", or subtract another point'
             )
+        names = (name for name in (against, *AGAINST) if name != "conjugate")
+        fitting = next((n for n in names if weight_at_infinity(curve.f, form.u, n) == t), None)
+        self._set(curve, DivisorClass(form.jacobian, form.u, form.v, t), 1, fitting)
+
+    def _set(
+        self, curve: Curve, form: DivisorClass, multiplicity: int, against: str | None
+    ) -> None:
+        self.curve, self.jacobian, self.against = curve, form.jacobian, against
+        self.u, self.v, self.t, self.multiplicity = form.u, form.v, form.t, multiplicity
+        if form.t == 2 and form.u.degree() == 0 and form.jacobian.branch is not None:
+            self.place, self.against = Infinity, against or "infinity"
+            self.root = curve.root_of_y(curve.ring(form.jacobian.branch), Infinity)
+        else:
+            self.place, self.root = form.u, curve.root_of_y(form.v, form.u)
 
     def summands(self) -> list[DivisorClass]:
         """Return ``multiplicity`` divisors of degree zero that add up to this one."""
@@ -75,21 +133,23 @@ class Divisor:
 
     def jacobian_class(self) -> DivisorClass:
         """Return the class, not reduced."""
-        element = self.jacobian(self.u, self.v, self.t)
+        element = DivisorClass(self.jacobian, self.u, self.v, self.t)
         return element if self.multiplicity == 1 else self.jacobian.compose(element, element)
 
     def _describe(self, pair: str, conjugate: str, points: tuple[str, str, str], dot: str) -> str:
-        infinity, plus, minus = points
-        if self.place is Infinity:
-            return f"{plus} - {minus}"
-        if self.against == "conjugate":
+        if self.multiplicity == 2:
             return f"{pair} - {conjugate}"
+        infinity, plus, minus = points
         degree = int(self.u.degree())
-        poles = [(degree, infinity)]
+        terms = [(min(degree, 1), pair), (-degree, infinity)]
         if self.curve.f.degree() % 2 == 0:
-            poles = [((degree - self.t) // 2, plus), ((degree + self.t) // 2, minus)]
-        terms = [name if count == 1 else f"{count}{dot}{name}" for count, name in poles if count]
-        return " - ".join([pair, *terms])
+            terms[1:] = [((self.t - degree) // 2, plus), ((-self.t - degree) // 2, minus)]
+        signed = (
+            f" {'+' if n > 0 else '-'} {name if abs(n) == 1 else f'{abs(n)}{dot}{name}'}"
+            for n, name in sorted(terms, key=lambda term: term[0] < 0)
+            if n
+        )
+        return "".join(signed).removeprefix(" + ") or "0"
 
     def __str__(self) -> str:
         pair = f"D({self.u}, {self.root})"
@@ -99,76 +159,144 @@ class Divisor:
         pair = rf"D\left({latex(self.u)}, {latex(self.root)}\right)"
         return self._describe(pair, rf"\iota {pair}", (r"\infty", r"\infty_+", r"\infty_-"), " ")
 
-
-def _unpack(f: Any, place: Any, root: Any) -> tuple[Curve, Any, Any]:
-    """Replace a point, a pair or one of Sage's divisor classes by a place and a root."""
-    if isinstance(f, SchemeMorphism):
-        if not is_infinity(place):
-            raise ValueError("give either a point or a divisor class, or a curve and a place")
-        f, place = _curve_of(f), f
-    if not isinstance(place, SchemeMorphism | tuple | list):
-        return Curve(f, place, root), place, root
-    if root is not None:
-        raise ValueError("a point or a pair already holds its root; leave root out")
-    parts = list(place)
-    curve = Curve(f, *parts)
-    if isinstance(place, SchemeMorphism):
-        own = Curve(_curve_of(place), *parts)
-        if (own.given_f.list(), own.h.list()) != (curve.given_f.list(), curve.h.list()):
-            raise ValueError(f"{place} belongs to another curve, {own}")
-        if len(parts) == 3 and not parts[2]:
-            if curve.f.degree() % 2 == 0:
-                raise ValueError(
-                    f"{place} does not tell the two points at infinity apart; use place=Infinity"
-                )
-            return curve, curve.ring.one(), 0
-        if len(parts) == 3:  # Sage scales the last coordinate to 1.
-            parts = parts[:2]
-        elif curve.f.degree() % 2 == 0 and Jacobian(curve.f).branch is not None:
-            raise ValueError(
-                "on a model with two points at infinity, a class of Sage's Jacobian does not show "
-                "its weight there, so sums can be wrong; give a point or a Mumford pair (u, v)"
-            )
-    if len(parts) != 2:
-        raise ValueError(f"expected a point (x, y) or a Mumford pair (u, v), not {place}")
-    first, second = parts
-    if isinstance(first, Polynomial) and not curve.field.has_coerce_map_from(first.parent()):
-        return curve, first, second
-    return curve, curve.ring.gen() - read_polynomial(first, curve.ring, "x"), second
+    def orientation(self) -> str:
+        """Return a clause that says which point is ``inf+``, or nothing where it does not matter."""
+        if not self.t or self.u.degree() == 0:
+            return ""
+        curve = self.curve
+        y = f"({curve.y_name} + h/2)" if curve.shift.degree() > curve.genus else curve.y_name
+        power = curve.ring.gen() ** (curve.genus + 1)
+        return f", where {y}/{power} = {self.jacobian.branch} at inf+"
 
 
-def _curve_of(point: Any) -> Any:
-    scheme = point.codomain()
-    return scheme if hasattr(scheme, "hyperelliptic_polynomials") else scheme.curve()
+def named_divisor(
+    f: ClassArgument | Divisor,
+    place: WhereArgument = Infinity,
+    root: RootArgument = None,
+    against: str | PointArgument = "infinity",
+) -> Divisor:
+    """Read the arguments of :func:`~sage_cf.divisor_class`, as every public function does."""
+    if isinstance(f, Divisor):
+        return f
+    for argument in (place, root):
+        if isinstance(argument, str) and argument in AGAINST:
+            raise ValueError(f'"{argument}" is not a place or a root; write against="{argument}"')
+    if _knows_its_curve(f) or _is_point(place) or not isinstance(against, str):
+        return Divisor.of_part(*_read_points(f, place, root, against))
+    curve = Curve.of(f, place, root).require_smooth()
+    if is_infinity(place) and curve.jacobian.branch is None:
+        why = f"inert: the leading coefficient of f is not a square in {curve.field}"
+        why = f"ramified: f has odd degree {curve.f.degree()}" if curve.f.degree() % 2 else why
+        raise ValueError(
+            f"infinity is {why}, so there is no class inf+ - inf-; give a point, as in "
+            'divisor_order(f, (0, 1)) or --place "(0, 1)", or ask for the torsion subgroup with '
+            "torsion_subgroup(f) or sage-cf torsion"
+        )
+    if against == "infinity" and root is not None and not is_infinity(place):
+        u, v = (
+            read_polynomial(place, curve.ring, "place"),
+            read_polynomial(root, curve.ring, "root"),
+        )
+        if notations.names_infinity(curve, u, v):
+            return Divisor.of_part(curve, notations.pair(curve, u, v))
+    return Divisor(curve, place, root, against)
 
 
-def _mumford_pair(curve: Curve, place: Any, root: Any) -> tuple[Any, Any]:
+def _is_ours(value: object) -> bool:
+    return isinstance(value, Element) and hasattr(type(value), "split_form")
+
+
+def _knows_its_curve(value: object) -> bool:
+    is_sages = isinstance(value, SagePoint) or sage_classes.is_function_field_divisor(value)
+    return is_sages or _is_ours(value)
+
+
+def _is_point(value: object) -> bool:
+    return isinstance(value, tuple | list) or _knows_its_curve(value)
+
+
+def _read_place(curve: Curve, place: WhereArgument, root: RootArgument) -> Polynomial:
     u = read_polynomial(place, curve.ring, "place")
     # The pair (1, 0) is the empty divisor, but a bare number is more likely meant as a point.
     if u.degree() < 1 and not (isinstance(place, Polynomial) and u.is_one() and root == 0):
         raise ValueError(
             f"place must be Infinity or a polynomial such as {curve.ring.gen() - u}, not {place}"
         )
-    u = u.monic()
-    if root is None:
-        return u, _default_root(curve.f, u)
-    v = read_polynomial(curve.root_of_f(root, u), curve.ring, "root") % u
-    if (curve.f - v * v) % u:
+    return u
+
+
+def _read_points(
+    f: ClassArgument, place: WhereArgument, root: RootArgument, against: str | PointArgument
+) -> tuple[Curve, Part, str]:
+    """Return the curve, the divisor and what it is taken against, where one of them is a point."""
+    if isinstance(f, Element) and _knows_its_curve(f):
+        if not is_infinity(place):
+            raise ValueError(
+                "give either a point or a divisor class, or a curve and a place; "
+                "a point to subtract is given as against="
+            )
+        f, place = _home(f), f
+    if root is not None and _is_point(place):
         raise ValueError(
-            f"wrong root: y = {root} does not satisfy {curve} modulo {u}, "
-            "so the two are not a Mumford pair"
+            "a point or a pair already holds its root; leave root out, "
+            "and give what is to be subtracted as against="
         )
-    return u, v
+    if isinstance(against, str) and isinstance(place, Element) and _is_ours(place):
+        own = place.divisor()
+        if own.curve is not place.parent().curve:  # It has no divisor over its own field.
+            _require_same(Curve.of(f), place)
+            return own.curve, Part(own.jacobian_class(), 0), against
+    curve = Curve.of(f, root, *_entries(place), *_entries(against)).require_smooth()
+    if _is_point(place):
+        part = _part(curve, place)
+    elif is_infinity(place):
+        is_plus = curve.f.degree() % 2 or curve.root_at_infinity(root) == curve.jacobian.branch
+        part = notations.at_infinity(curve, 1 if is_plus else -1)
+    else:
+        part = notations.mumford_pair(curve, _read_place(curve, place, root), root)
+    if isinstance(against, str):
+        is_pair = isinstance(place, tuple | list) and len(place) == 2
+        if is_pair and against != "infinity" and part.form.t:
+            raise ValueError(
+                f"the pair {place} names a point at infinity, and against={against!r} does so too; "
+                "reduce its second entry, or write Magma's (a, b, d)"
+            )
+        return curve, part, against
+    if not _is_point(against):
+        raise ValueError(f"against must be a point or one of {', '.join(AGAINST)}, not {against!r}")
+    other = _part(curve, against)
+    if not other.degree or part.degree % other.degree:
+        raise ValueError(f"no multiple of {against} has the degree {part.degree} of the divisor")
+    terms = [(1, part), (-(part.degree // other.degree), other)]
+    return curve, notations.combination(curve, terms), "infinity"
 
 
-def _default_root(f: Any, u: Any) -> Any:
-    """Return the root that is the default one at each irreducible factor of ``u``."""
-    v = f.parent().zero()
-    for prime, exponent in [(u, 1)] if u.degree() == 1 else u.factor():
-        if f % prime:
-            power = prime**exponent
-            local = FinitePlace(prime.monic()).branch(f).approximation(exponent)
-            v += local * (u // power) * inverse_modulo(u // power, power)
-        elif exponent > 1:
-            raise ValueError(f"the branch point {prime} may occur only once in a Mumford pair")
-    return v % u
+def _home(value: Element) -> Curve:
+    return value.parent().curve if _is_ours(value) else Curve(sage_classes.home_of(value))
+
+
+def _entries(value: object) -> list[object]:
+    """Return the values that the field of the curve has to hold."""
+    if isinstance(value, Element) and _is_ours(value):
+        return [value.parent().curve.field.one()]
+    return list(value) if isinstance(value, tuple | list | SagePoint) else [value]
+
+
+def _require_same(curve: Curve, value: Element) -> None:
+    own = _home(value)
+    if (own.given_f.list(), own.h.list()) != (curve.given_f.list(), curve.h.list()):
+        raise ValueError(f"{value} belongs to another curve, {own}")
+
+
+def _part(curve: Curve, value: object) -> Part:
+    if not isinstance(value, Element):
+        return notations.coordinates(curve, value if isinstance(value, tuple | list) else ())
+    _require_same(curve, value)
+    if _is_ours(value):
+        return Part(value._form_over(curve), 0)
+    if not isinstance(value, SagePoint):
+        forms = sage_classes.forms_of_divisor(value, curve)
+        return notations.combination(curve, ((n, Part(form, 0)) for n, form in forms))
+    if sage_classes.is_class(value):
+        return Part(sage_classes.form_of_class(value, curve), 0)
+    return notations.projective_point(curve, *map(curve.field, value))

@@ -19,19 +19,19 @@ always `(1, 0, 0)`.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
+from sage_cf.core.types import Int, Polynomial, Scalar
 from sage_cf.curves.fields import square_root
 from sage_cf.curves.square_roots import floor_root
 
 # Functions (a + b y)/c, as triples. Arithmetic appends to a trace those whose divisors it drops.
-Trace = list[tuple[Any, Any, Any]]
+Trace = list[tuple[Polynomial, Polynomial, Polynomial]]
 
 
 class Jacobian:
     """The divisor classes of ``y^2 = f``, for a squarefree ``f``."""
 
-    def __init__(self, f: Any, branch: Any = None) -> None:
+    def __init__(self, f: Polynomial, branch: Scalar | None = None) -> None:
         self.f, self.ring, self.field = f, f.parent(), f.base_ring()
         self.genus = (int(f.degree()) - 1) // 2
         if branch is None and f.degree() % 2 == 0:
@@ -45,14 +45,22 @@ class Jacobian:
         return bool(self.f.degree() % 4) or self.branch is not None
 
     @cached_property
-    def floor(self) -> Any:
+    def floor(self) -> Polynomial:
         """The polynomial part of ``y`` at ``inf+``."""
+        assert self.branch is not None
         return floor_root(self.f, self.branch)
 
-    def __call__(self, u: Any, v: Any, t: int = 0) -> DivisorClass:
+    def with_other_branch(self) -> Jacobian:
+        """Return the same classes, with the names of the two points at infinity exchanged."""
+        assert self.branch is not None
+        return Jacobian(self.f, -self.branch)
+
+    def __call__(
+        self, u: Polynomial | Int, v: Polynomial | Scalar | int, t: int = 0
+    ) -> DivisorClass:
         """Return the class of a monic ``u`` that divides ``f - v^2``. It is not reduced."""
-        u = self.ring(u)
-        return DivisorClass(self, u, self.ring(v) % u, int(t))
+        modulus = self.ring(u)
+        return DivisorClass(self, modulus, self.ring(v) % modulus, int(t))
 
     def compose(
         self, first: DivisorClass, second: DivisorClass, trace: Trace | None = None
@@ -95,7 +103,7 @@ class Jacobian:
         """Return the reduced sum."""
         return self.reduce(self.compose(first, second, trace), trace)
 
-    def _reducer(self, u: Any, v: Any, t: int) -> Any:
+    def _reducer(self, u: Polynomial, v: Polynomial, t: int) -> Polynomial | None:
         """Return ``w = v`` modulo ``u`` such that ``y - w`` makes progress, or ``None`` if done."""
         degree, genus = u.degree(), self.genus
         if degree > genus + 1:
@@ -108,7 +116,7 @@ class Jacobian:
             return (v - self.floor) % u + self.floor
         return None
 
-    def _pole_difference(self, w: Any, total: int) -> int:
+    def _pole_difference(self, w: Polynomial, total: int) -> int:
         """Return by how much the pole of ``y - w`` at ``inf+`` exceeds that at ``inf-``."""
         if gap := self.floor - w:
             return 2 * int(gap.degree()) - total
@@ -120,7 +128,7 @@ class DivisorClass:
 
     __slots__ = ("jacobian", "t", "u", "v")
 
-    def __init__(self, jacobian: Jacobian, u: Any, v: Any, t: int) -> None:
+    def __init__(self, jacobian: Jacobian, u: Polynomial, v: Polynomial, t: int) -> None:
         self.jacobian, self.u, self.v, self.t = jacobian, u, v, t
 
     def __add__(self, other: DivisorClass) -> DivisorClass:
@@ -132,7 +140,7 @@ class DivisorClass:
     def __sub__(self, other: DivisorClass) -> DivisorClass:
         return self + -other
 
-    def times(self, n: Any) -> DivisorClass:
+    def times(self, n: Int) -> DivisorClass:
         """Return the multiple by an integer."""
         if not n:
             return self.jacobian.zero
@@ -148,7 +156,7 @@ class DivisorClass:
         reduced = self.jacobian.reduce(self)
         return reduced.t == 0 and reduced.u.degree() == 0
 
-    def key(self) -> tuple[Any, Any, int]:
+    def key(self) -> tuple[Polynomial, Polynomial, int]:
         """Return a hashable value, the same for equal forms."""
         return self.u, self.v, self.t
 

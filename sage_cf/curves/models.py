@@ -7,22 +7,37 @@ value of the user's own `y`.
 
 from __future__ import annotations
 
-from typing import Any
+from functools import cached_property
 
 from sage.categories.function_fields import FunctionFields
+from sage.misc.latex import latex
 from sage.rings.function_field.constructor import FunctionField
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
+from sage_cf.core import types
+from sage_cf.core.types import (
+    CurveArgument,
+    Element,
+    FunctionFieldElement,
+    Int,
+    Parent,
+    PlaceArgument,
+    Polynomial,
+    RootArgument,
+    Scalar,
+)
 from sage_cf.curves.fields import square_root
+from sage_cf.curves.jacobian import Jacobian
 from sage_cf.curves.places import Branch, InfinitePlace, Place, root_at_infinity
 from sage_cf.curves.polynomials import (
     common_ring,
     is_infinity,
     is_separable,
+    plain_value,
     read_polynomial,
     square_part,
 )
+from sage_cf.curves.sage_classes import model_of
 
 
 class Curve:
@@ -33,10 +48,13 @@ class Curve:
     is widened to hold ``others``.
     """
 
-    def __init__(self, model: Any, *others: Any) -> None:
-        if hasattr(model, "hyperelliptic_polynomials"):
-            model = model.hyperelliptic_polynomials()
-        f, h = model if isinstance(model, tuple | list) and len(model) == 2 else (model, 0)
+    def __init__(self, model: CurveArgument | Curve | Parent | Element, *others: object) -> None:
+        given = None if isinstance(model, tuple | list | Element) else model_of(model)
+        if given is None:
+            is_pair = isinstance(model, tuple | list) and len(model) == 2
+            f, h = map(plain_value, model if is_pair else (model, 0))
+        else:
+            f, h = given
         first = h if isinstance(h, Polynomial) and not isinstance(f, Polynomial) else f
         self.ring = common_ring(first, f, h, *others)
         self.field = self.ring.base_ring()
@@ -55,8 +73,24 @@ class Curve:
                 raise ValueError(f"f = {self.f} is a square, so its root is a polynomial")
         self.genus = (int(self.f.degree()) - 1) // 2
 
+    @classmethod
+    def of(cls, model: CurveArgument | Curve | Parent | Element, *others: object) -> Curve:
+        """Return the curve, which is ``model`` itself if that is one and holds ``others``."""
+        if isinstance(model, Curve) and common_ring(model.f, *others) is model.ring:
+            return model
+        return cls(model, *others)
+
+    @cached_property
+    def jacobian(self) -> Jacobian:
+        """The arithmetic of classes, with the default point at infinity as ``inf+``."""
+        return Jacobian(self.f)
+
+    def hyperelliptic_polynomials(self) -> tuple[Polynomial, Polynomial]:
+        """Return ``(f, h)`` as given, as Sage's curves do."""
+        return self.given_f, self.h
+
     @property
-    def model(self) -> Any:
+    def model(self) -> CurveArgument:
         """The plainest argument that gives this curve again."""
         return (self.given_f, self.h) if self.h else self.given_f
 
@@ -77,43 +111,45 @@ class Curve:
             )
         return self
 
-    def root_of_f(self, root: Any, place: Any) -> Any:
+    def root_of_f(self, root: RootArgument, place: PlaceArgument) -> RootArgument:
         """Turn the value of ``y`` at a place into that of ``sqrt(f)``."""
         if root is None or not self.h:
             return root
         return read_polynomial(root, self.ring, "root") + self._shift_at(place)
 
-    def root_of_y(self, root: Any, place: Any) -> Any:
+    def root_of_y(self, root: Polynomial, place: PlaceArgument) -> Polynomial:
         """Turn the value of ``sqrt(f)`` at a place into that of ``y``."""
         return root - self._shift_at(place)
 
-    def _shift_at(self, place: Any) -> Any:
-        return self.shift[self.f.degree() // 2] if is_infinity(place) else self.shift % place
+    def _shift_at(self, place: PlaceArgument) -> Polynomial | Scalar:
+        if is_infinity(place):
+            return self.shift[self.f.degree() // 2]
+        return self.shift % self.ring(place)
 
-    def branch(self, place: Place, root: Any) -> Branch:
+    def branch(self, place: Place, root: RootArgument) -> Branch:
         """Return the branch of ``sqrt(f)`` on which ``y`` has the value ``root``."""
         value = self.root_of_f(root, place.name)
         if root is not None and self.h:  # The error must speak of y, which the user gave.
             default = place.branch(self.f).root
-            reduced = value if is_infinity(place.name) else value % place.name
+            reduced = value if is_infinity(place.name) else self.ring(value) % self.ring(place.name)
             if reduced not in (default, -default):
                 first, second = (self.root_of_y(r, place.name) for r in (default, -default))
                 raise ValueError(f"wrong root: y is {first} or {second} there, and not {root}")
         return place.branch(self.f, value)
 
-    def root_at_infinity(self, root: Any) -> Any:
+    def root_at_infinity(self, root: RootArgument) -> Scalar:
         """Return the leading coefficient of that branch at infinity."""
         if self.h:
             return self.branch(InfinitePlace(self.ring), root).root[0]
         return root_at_infinity(self.f, root)
 
-    def function_field(self) -> Any:
+    def function_field(self) -> types.FunctionField:
         """Return Sage's function field of the curve."""
         h, f = self._in_base(self.h), self._in_base(self.given_f)
         y = PolynomialRing(f.parent(), self.y_name).gen()
         return f.parent().extension(y**2 + h * y - f, self.y_name)
 
-    def _in_base(self, polynomial: Any) -> Any:
+    def _in_base(self, polynomial: Polynomial | Int) -> FunctionFieldElement:
         polynomial = self.ring(polynomial)
         if self.field in FunctionFields() and self.field.base_field() is self.field:
             # Sage extends k(t)(x) only if k(t) is a field of fractions.
@@ -122,11 +158,18 @@ class Curve:
             )
         return FunctionField(polynomial.base_ring(), self.ring.variable_name())(polynomial)
 
-    def element(self, a: Any, b: Any, denominator: Any = 1) -> Any:
+    def element(
+        self, a: Polynomial, b: Polynomial | Int, denominator: Polynomial | Int = 1
+    ) -> FunctionFieldElement:
         """Return ``(a + b sqrt(f))/denominator`` in Sage's function field."""
-        rational, radical = self._in_base(a + b * self.shift), self._in_base(b)
+        rational, radical = self._in_base(a + self.shift * b), self._in_base(b)
         return (rational + radical * self.function_field().gen()) * ~self._in_base(denominator)
 
     def __str__(self) -> str:
         y = self.y_name
         return f"{y}^2 + ({self.h})*{y} = {self.given_f}" if self.h else f"{y}^2 = {self.f}"
+
+    def _latex_(self) -> str:
+        y = self.y_name
+        left = rf"{y}^2 + \left({latex(self.h)}\right) {y}" if self.h else f"{y}^2"
+        return f"{left} = {latex(self.given_f)}"

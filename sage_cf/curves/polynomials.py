@@ -2,30 +2,51 @@
 
 from __future__ import annotations
 
-from typing import Any
+from fractions import Fraction
 
-from sage.rings.infinity import AnInfinity, Infinity
-from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.infinity import AnInfinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.structure.element import Element, get_coercion_model, parent
+from sage.rings.rational_field import QQ
+from sage.structure.element import get_coercion_model, parent
 
+from sage_cf.core import types
+from sage_cf.core.types import Element, Expression, Infinity, Polynomial, Ring
 from sage_cf.curves.fields import exact_field
 
 
-def is_infinity(place: Any) -> bool:
+def is_infinity(place: object) -> bool:
     """Tell whether an argument names the place at infinity."""
     return place is Infinity or (isinstance(place, float) and place == float("inf"))
 
 
-def common_ring(f: Any, *others: Any) -> Any:
+def plain_value(value: object) -> object:
+    """Return a ``Fraction`` as a rational, and a symbolic polynomial as one over the rationals."""
+    if isinstance(value, Fraction):
+        return QQ(value.as_integer_ratio())
+    if not isinstance(value, Expression):
+        return value
+    letters = value.variables()
+    if len(letters) < 2 and not value.is_relational() and all(map(value.is_polynomial, letters)):
+        terms = value.expand().list(letters[0]) if letters else [value]
+        if all(c.is_numeric() and QQ.has_coerce_map_from(parent(c.pyobject())) for c in terms):
+            numbers = [QQ(c.pyobject()) for c in terms]
+            return PolynomialRing(QQ, str(letters[0]))(numbers) if letters else numbers[0]
+    raise TypeError(
+        f"the symbolic expression {value} is not a polynomial in one variable with rational "
+        "coefficients; make the field K of its constants, and then the variable with x = polygen(K)"
+    )
+
+
+def common_ring(f: object, *others: object) -> types.PolynomialRing:
     """Return the polynomial ring over a field that holds ``f``, and ``others`` if one does."""
+    f = plain_value(f)
     if not isinstance(f, Polynomial):
         raise TypeError(
             f"expected a polynomial in one variable, not an element of {parent(f)}; "
             "make the variable with x = polygen(QQ)"
         )
     ring = f.parent()
-    for other in others:
+    for other in map(plain_value, others):
         if isinstance(other, AnInfinity) and other is not Infinity:
             raise ValueError(f"the place at infinity is called Infinity, not {other}")
         is_number = isinstance(other, Element | float | complex) and not is_infinity(other)
@@ -35,7 +56,7 @@ def common_ring(f: Any, *others: Any) -> Any:
     return ring if field is ring.base_ring() else PolynomialRing(field, ring.variable_name())
 
 
-def _wider_ring(ring: Any, other: Any) -> Any:
+def _wider_ring(ring: types.PolynomialRing, other: Ring | type) -> types.PolynomialRing:
     if isinstance(other, type) or not other.is_exact():
         raise ValueError(
             f"an argument lies in an inexact ring, {other}; use exact numbers and x = polygen(QQ)"
@@ -48,32 +69,36 @@ def _wider_ring(ring: Any, other: Any) -> Any:
     return wider if same_variable and isinstance(wider.gen(), Polynomial) else ring
 
 
-def read_polynomial(value: Any, ring: Any, name: str) -> Any:
+def read_polynomial(value: object, ring: types.PolynomialRing, name: str) -> Polynomial:
     """Return the argument ``name`` as an element of ``ring``."""
-    source = parent(value)
-    if source is ring:
+    if isinstance(value, Polynomial) and value.parent() is ring:
         return value
-    problem = TypeError(f"{name} must be an element of {ring}, not {value!r} in {source}")
+    value = plain_value(value)
+    source = parent(value)
+
+    def problem() -> TypeError:
+        return TypeError(f"{name} must be an element of {ring}, not {value!r} in {source}")
+
     # Sage would evaluate a string, rename a variable, and lift a residue to an integer.
     if not isinstance(value, Element | int):
-        raise problem
+        raise problem()
     if isinstance(value, Element) and not ring.has_coerce_map_from(source):
         renames = isinstance(value, Polynomial) and value.variable_name() != ring.variable_name()
         if renames or source.characteristic() not in (0, ring.characteristic()):
-            raise problem
+            raise problem()
     try:
         return ring(value)
     except (TypeError, ValueError, ArithmeticError):
-        raise problem from None
+        raise problem() from None
 
 
-def inverse_modulo(value: Any, modulus: Any) -> Any:
+def inverse_modulo(value: Polynomial, modulus: Polynomial) -> Polynomial:
     """Return the inverse of ``value``, which is prime to ``modulus``."""
     divisor, inverse, _ = (value % modulus).xgcd(modulus)
     return inverse * ~divisor[0]
 
 
-def split_off(polynomial: Any, prime: Any) -> tuple[int, Any]:
+def split_off(polynomial: Polynomial, prime: Polynomial) -> tuple[int, Polynomial]:
     """Return ``(k, rest)`` with a nonzero ``polynomial = prime^k rest`` and ``k`` greatest."""
     quotient, remainder = polynomial.quo_rem(prime)
     if remainder:
@@ -83,12 +108,12 @@ def split_off(polynomial: Any, prime: Any) -> tuple[int, Any]:
     return (2 * pairs + 1, rest) if remainder else (2 * pairs + 2, quotient)
 
 
-def is_separable(f: Any) -> bool:
+def is_separable(f: Polynomial) -> bool:
     """Tell whether ``f`` has no repeated root."""
     return bool(f.gcd(f.derivative()).degree() == 0)
 
 
-def square_part(f: Any) -> tuple[Any, Any]:
+def square_part(f: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Return ``(s, rest)`` with ``f = s^2 rest``, ``s`` monic and ``rest`` squarefree."""
     s = f.parent().one()
     if not is_separable(f):
@@ -97,6 +122,6 @@ def square_part(f: Any) -> tuple[Any, Any]:
     return s, f // (s * s)
 
 
-def mirrored(polynomial: Any, degree: int) -> Any:
+def mirrored(polynomial: Polynomial, degree: int) -> Polynomial:
     """Return ``x^degree polynomial(1/x)``."""
     return polynomial.parent()([polynomial[degree - i] for i in range(degree + 1)])

@@ -24,7 +24,7 @@ from sage.rings.integer import Integer
 from sage_cf.class_groups.element_orders import is_killed_modulo, order_modulo, order_of
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
-from sage_cf.curves.divisors import Divisor
+from sage_cf.curves.divisors import named_divisor
 from sage_cf.curves.jacobian import DivisorClass
 from sage_cf.curves.reductions import good_reductions, has_reductions
 
@@ -79,7 +79,7 @@ def divisor_order(
         sage: divisor_order(C(0, 0)), divisor_order(2*C.jacobian()(C(0, 0)))
         (5, 5)
     """
-    return class_order(Divisor(f, place, root, against).jacobian_class(), max_steps)
+    return class_order(named_divisor(f, place, root, against).jacobian_class(), max_steps)
 
 
 def is_decidable(field: Any) -> bool:
