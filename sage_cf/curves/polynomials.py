@@ -27,7 +27,7 @@ def plain_value(value: object) -> object:
         return value
     letters = value.variables()
     if len(letters) < 2 and not value.is_relational() and all(map(value.is_polynomial, letters)):
-        terms = value.expand().list(letters[0]) if letters else [value]
+        terms = list(map(value.parent(), value.expand().list(letters[0]) if letters else [value]))
         if all(c.is_numeric() and QQ.has_coerce_map_from(parent(c.pyobject())) for c in terms):
             numbers = [QQ(c.pyobject()) for c in terms]
             return PolynomialRing(QQ, str(letters[0]))(numbers) if letters else numbers[0]

@@ -101,7 +101,9 @@ def jacobian_points(curve: Curve) -> Parent:
 def class_of_form(form: DivisorClass, curve: Curve, points: Parent) -> SagePoint:
     """Return a reduced class as one of the ``points`` of Sage's Jacobian."""
     genus, is_split = curve.genus, curve.jacobian.branch is not None
-    if is_split and _orientation(points.curve(), curve) < 0:  # In odd genus, reduced forms depend on it.
+    if (
+        is_split and _orientation(points.curve(), curve) < 0
+    ):  # In odd genus, reduced forms depend on it.
         mirror = curve.jacobian.with_other_branch()
         form = mirror.reduce(mirror(form.u, form.v, -form.t))
     pair = [form.u, (form.v - curve.shift) % form.u]
