@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import re
+from fractions import Fraction
 
 AGAINST_HELP = (
     "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+ or infinity-"
@@ -10,11 +12,14 @@ AGAINST_HELP = (
 
 
 def positive_integer(text: str) -> int:
-    """Read the value of an option that counts something."""
-    try:
-        number = int(text)
-    except ValueError:
-        number = 0
+    """Read the value of an option that counts something, such as ``500``, ``1e6`` or ``10^6``."""
+    plain = re.sub(r"(?<=[0-9])_(?=[0-9])", "", text.strip().removeprefix("+"))
+    value = Fraction(0)
+    if re.fullmatch(r"[0-9]{1,999}((\.[0-9]{1,99})?[eE]\+?[0-9]{1,3})?", plain):
+        value = Fraction(plain)
+    elif power := re.fullmatch(r"([0-9]{1,9})(?:\^|\*\*)([0-9]{1,2})", plain):
+        value = Fraction(int(power[1]) ** int(power[2]))
+    number = value.numerator if value.denominator == 1 else 0
     if number < 1:
         raise argparse.ArgumentTypeError(f"expected a positive integer, not {text.strip()!r}")
     return number

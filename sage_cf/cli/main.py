@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import importlib
 import io
 import os
 import pkgutil
 import re
+import signal
 import sys
 import traceback
 from collections.abc import Sequence
@@ -17,7 +19,7 @@ from sage_cf.cli import commands, output
 
 _EXIT_CODES = """\
 exit codes: 0 done or confirmed, 1 refuted or failed, 2 bad input, 3 undecided within the budget,
-70 a fault in sage-cf, 130 interrupted"""
+70 a fault in sage-cf, 128 + N stopped by signal N (130 interrupted)"""
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -55,14 +57,32 @@ def _version() -> str:
     return f"sage-cf {sage_cf.__version__} ({kernel.describe()})"
 
 
+def _report(message: str) -> None:
+    with contextlib.suppress(OSError):  # The terminal may be gone, and the exit code must stand.
+        print(f"sage-cf: {message}", file=sys.stderr)
+
+
 def _run(arguments: argparse.Namespace) -> int:
+    is_under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
     from sage_cf.core import BudgetExceeded
 
+    if is_under_nohup:  # Loading Sage has replaced the handler.
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
     try:
-        return int(arguments.run(arguments))
+        code = int(arguments.run(arguments))
     except BudgetExceeded as error:
-        print(f"sage-cf: undecided: {output.with_flag(error)}", file=sys.stderr)
-        return output.UNDECIDED
+        _report(f"undecided: {output.with_flag(error)}")
+        code = output.UNDECIDED
+    sys.stdout.flush()  # Output that did not arrive is no success.
+    return code
+
+
+def _abandon_output() -> None:
+    """Keep Python from failing once more on standard output as it exits."""
+    with contextlib.suppress(OSError):
+        sys.stdout.flush()
+        return
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -82,14 +102,19 @@ def main(words: Sequence[str] | None = None) -> int:
         sage_cf._require_sage()
         return _run(arguments)
     except BrokenPipeError:  # The reader of the output, such as head, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _abandon_output()
         return output.INTERRUPTED
     except (ValueError, TypeError, NotImplementedError, OSError, ImportError) as error:
-        print(f"sage-cf: error: {error}", file=sys.stderr)
+        _abandon_output()
+        _report(f"error: {error}")
         return output.BAD_INPUT
     except KeyboardInterrupt:
-        print("sage-cf: interrupted", file=sys.stderr)
+        _report("interrupted")
         return output.INTERRUPTED
+    except SystemExit:  # No command exits. Sage turns a hangup into this, with the code of success.
+        _abandon_output()
+        _report("stopped by a signal before it was done")
+        return output.HUNG_UP
     except Exception:  # Python's own exit code for a crash would read as "refuted".
         traceback.print_exc()
         return output.INTERNAL_ERROR

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
-from typing import Any
+from pathlib import Path
+from typing import TextIO
 
 from sage_cf.claims.wording import order_value as order_value
 from sage_cf.claims.wording import with_flag as with_flag
+from sage_cf.reading.text_files import is_standard_output
 
 SUCCESS = 0
 REFUTED = 1  # Also a failed check, or an unexplained difference.
 BAD_INPUT = 2
 UNDECIDED = 3
 INTERNAL_ERROR = 70
+HUNG_UP = 129
 INTERRUPTED = 130
 
 
@@ -25,15 +29,26 @@ def add_json_option(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
-def print_result(result: Mapping[str, Any], as_json: bool) -> None:
+def print_result(result: Mapping[str, object], as_json: bool, file: TextIO | None = None) -> None:
     """Print ``result`` as JSON, or as one labelled line for each value that is not ``None``."""
     if as_json:
-        print(json.dumps(result, indent=2, default=_jsonable))
+        print(json.dumps(result, indent=2, default=_jsonable), file=file)
         return
     shown = {key.replace("_", " "): value for key, value in result.items() if value is not None}
     width = max(map(len, shown)) + 1
     for label, value in shown.items():
-        print(f"{label + ':':{width}} {_text(value)}")
+        print(f"{label + ':':{width}} {_text(value)}", file=file)
+
+
+def json_line(result: Mapping[str, object]) -> str:
+    """Return ``result`` as JSON on one line."""
+    return json.dumps(result, default=_jsonable)
+
+
+def stream_beside(*paths: Path | None) -> TextIO:
+    """Return where the result goes: standard error, if one of these files takes the output."""
+    is_taken = any(path is not None and is_standard_output(path) for path in paths)
+    return sys.stderr if is_taken else sys.stdout
 
 
 def one_line(text: str) -> str:
@@ -41,7 +56,7 @@ def one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]], width: int = 36) -> None:
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], width: int = 36) -> None:
     """Print aligned columns, wrapping cells longer than ``width``."""
     lines: list[Sequence[str]] = [header]
     for row in rows:
@@ -53,7 +68,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]], width: int
         print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
@@ -61,7 +76,7 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _jsonable(value: Any) -> Any:
+def _jsonable(value: object) -> int | str:
     """Write Sage's integers as numbers, and its other objects as they print."""
     from sage.rings.integer import Integer
 
