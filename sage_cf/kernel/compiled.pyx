@@ -2,8 +2,8 @@
 """Python's access to the C kernel. Polynomials are lists of integers, from the constant term up."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
+from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
 from sage_cf.kernel.declarations cimport *
@@ -118,115 +118,5 @@ cdef class Walk(_Owner):
         )
 
 
-cdef class Multiples(_Owner):
-    """The multiples of the class ``(u, v, t)`` on ``y^2 = f``, for a squarefree ``f``."""
-
-    cdef curve c
-    cdef pool room
-    cdef divisor base, position, stride
-    cdef baby_table table
-
-    def __cinit__(self, p, f, u, v, int t, branch):
-        cdef field k = _field(p)
-        cdef int degree = max(len(f), len(u), len(v))
-        self.room = curve_init(
-            &self.c, &k, degree, <word *>self.allocate(curve_words(degree), sizeof(word))
-        )
-        self.base = divisor_take(&self.c, &self.room)
-        self.position = divisor_take(&self.c, &self.room)
-        self.stride = divisor_take(&self.c, &self.room)
-        self.table.last = divisor_take(&self.c, &self.room)
-        self.table.c, self.table.base = &self.c, &self.base
-        _read_poly(&k, &self.c.f, f)
-        _read_poly(&k, &self.base.u, u)
-        _read_poly(&k, &self.base.v, v)
-        if self.c.f.degree < 1 or self.base.u.degree < 0:
-            raise ValueError("f must not be constant, and u must not be zero")
-        if not poly_is_squarefree(&k, &self.c.f, self.room):
-            raise ValueError(f"f is not squarefree modulo {p}")
-        if branch and (self.c.f.degree % 2 or (branch * branch - f[self.c.f.degree]) % p):
-            raise ValueError(f"{branch} is not a branch at infinity modulo {p}")
-        curve_prepare(&self.c, field_from_integer(&k, (branch or 0) % p))
-        poly_make_monic(&k, &self.base.u)
-        self.base.t = t
-        if not divisor_is_on_curve(&self.c, &self.base, self.room):
-            raise ValueError(f"(u, v, t) is not a divisor on the curve modulo {p}")
-        divisor_reduce(&self.c, &self.base, self.room)
-
-    def __dealloc__(self):
-        free(self.table.slots)
-
-    cdef int multiply(self, divisor *result, n) except -1:
-        divisor_multiply(&self.c, result, &self.base, 0, self.room)
-        for bit in format(abs(int(n)), "b"):
-            divisor_add(&self.c, result, result, result, self.room)
-            if bit == "1":
-                divisor_add(&self.c, result, result, &self.base, self.room)
-            PyErr_CheckSignals()
-        if n < 0:
-            divisor_negate(&self.c, result, result, self.room)
-        return 0
-
-    def character_sum(self, advance):
-        """Return the sum of the Legendre symbols of ``f(x)`` over all ``x``."""
-        cdef word start = 0, now
-        cdef int64_t total = 0
-        while start < self.c.k.p:
-            now = min(self.c.k.p - start, _slice(self.c.genus))
-            total += curve_character_sum(&self.c, start, start + now)
-            start += now
-            PyErr_CheckSignals()
-            advance(now)
-        return total
-
-    def times(self, n):
-        """Return the reduced form ``(u, v, t)`` of the ``n``-th multiple."""
-        self.multiply(&self.position, n)
-        cdef divisor *a = &self.position
-        cdef word one = field_from_integer(&self.c.k, 1)
-        u = _write(&self.c.k, a.u.c, a.u.degree + 1, one)
-        return u, _write(&self.c.k, a.v.c, a.v.degree + 1, one), a.t
-
-    def is_killed_by(self, n):
-        """Tell whether the ``n``-th multiple is zero."""
-        self.multiply(&self.position, n)
-        return divisor_is_zero(&self.position)
-
-    def baby_steps(self, uint64_t count, advance):
-        """Tabulate ``count`` multiples anew, and return the order if it is at most that."""
-        cdef uint64_t order = 0, now
-        if count >> MULTIPLIER_BITS:
-            raise ValueError(f"the table cannot hold {count} baby steps")
-        free(self.table.slots)
-        self.table.slots = <uint64_t *>calloc(baby_table_slots(count), sizeof(uint64_t))
-        if self.table.slots == NULL:
-            raise MemoryError
-        baby_table_clear(&self.table, count)
-        while not order and self.table.count < count:
-            now = min(count - self.table.count, _slice(self.c.genus))
-            order = baby_steps(&self.table, self.table.count + now, self.room)
-            PyErr_CheckSignals()
-            advance(now)
-        return order or None
-
-    def giant_steps(self, start, stride, uint64_t count, advance):
-        """Return a multiple of the order within the table's reach of ``start + k stride``."""
-        cdef uint64_t done = 0, now, taken
-        cdef int64_t offset = 0
-        if self.table.slots == NULL:
-            raise ValueError("giant steps need baby steps first")
-        self.multiply(&self.position, start)
-        self.multiply(&self.stride, stride)
-        while done < count:
-            now = min(count - done, _slice(self.c.genus))
-            taken = giant_steps(&self.table, &self.position, &self.stride, now, &offset, self.room)
-            if taken < now:
-                return start + (done + taken) * stride - offset
-            divisor_add(&self.c, &self.position, &self.position, &self.stride, self.room)
-            done += now
-            PyErr_CheckSignals()
-            advance(now)
-        return None
-
-
+include "classes.pxi"
 include "sieve.pxi"

@@ -1,6 +1,6 @@
 # What compiled.pyx uses of the C files. The headers document it.
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
 
 cdef extern from "poly.h" nogil:
     ctypedef uint64_t word
@@ -37,37 +37,51 @@ cdef extern from "walk.h" nogil:
     void walk_start(walk *w)
     walk_event walk_run(walk *w, uint64_t steps)
 
-cdef extern from "orders.h" nogil:
-    enum: MULTIPLIER_BITS
+cdef extern from "forms.h" nogil:
     ctypedef struct curve:
         field k
-        poly f
+        poly f, sqrt_f
         int genus
     ctypedef struct divisor:
         poly u, v
         int t
-    ctypedef struct baby_table:
-        const curve *c
-        const divisor *base
-        divisor last
-        uint64_t count
-        uint64_t *slots
     uint64_t curve_words(int degree)
     pool curve_init(curve *c, const field *k, int degree, word *memory)
     void curve_prepare(curve *c, word branch)
     int64_t curve_character_sum(const curve *c, word start, word stop)
     divisor divisor_take(const curve *c, pool *room)
-    bint divisor_is_zero(const divisor *a)
     bint divisor_is_on_curve(const curve *c, const divisor *a, pool room)
     void divisor_reduce(const curve *c, divisor *a, pool room)
     void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room)
     void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room)
     void divisor_multiply(const curve *c, divisor *r, const divisor *a, uint64_t n, pool room)
-    uint64_t baby_table_slots(uint64_t capacity)
-    void baby_table_clear(baby_table *table, uint64_t capacity)
-    uint64_t baby_steps(baby_table *table, uint64_t count, pool room)
-    uint64_t giant_steps(const baby_table *table, divisor *position, const divisor *stride,
-                         uint64_t limit, int64_t *offset, pool room)
+    void divisor_normalize(const curve *c, divisor *a, pool room)
+    bint place_above(const curve *c, poly *v, const poly *u, pool room)
+
+cdef extern from "characters.h" nogil:
+    enum: CHARACTER_PRIMES_BELOW
+    void characters_fill(int8_t *table, word p)
+    uint64_t character_sum_cells(const curve *c, int degree)
+    int64_t character_sum(const curve *c, int degree, word start, word stop, const int8_t *table,
+                          int32_t *memory, pool room)
+
+cdef extern from "multiples.h" nogil:
+    enum: MULTIPLES_MAX_COUNT
+    ctypedef struct progression:
+        int length
+    ctypedef struct multiples:
+        const divisor *base
+        uint64_t *slots
+    uint64_t progression_words(const curve *c, pool room)
+    void progression_start(progression *w, const curve *c, const divisor *start,
+                           const divisor *step, uint64_t terms, int width, word *memory, pool room)
+    bint multiples_reserve(multiples *table, uint64_t count)
+    void multiples_release(multiples *table)
+    uint64_t multiples_store(multiples *table, progression *w, uint64_t first, uint64_t last,
+                             pool room)
+    uint64_t multiples_find(const multiples *table, progression *w, const divisor *start,
+                            const divisor *step, uint64_t first, uint64_t stop, int64_t *offset,
+                            pool room)
 
 cdef extern from "candidate.h" nogil:
     enum: MAX_PARAMETERS

@@ -8,7 +8,7 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
 from sage_cf import BudgetExceeded, divisor_order, fundamental_s_unit, regulator
-from sage_cf.class_groups import element_orders, order_search
+from sage_cf.class_groups import arithmetic, costs, order_search
 from sage_cf.class_groups.element_orders import is_killed_modulo, order_modulo, order_of
 from sage_cf.curves.jacobian import Jacobian
 
@@ -109,10 +109,9 @@ def test_an_inert_model_without_points():
 
 
 def test_a_full_table_only_costs_time(monkeypatch, without_pari):
-    for name in ("KERNEL_COSTS", "PYTHON_COSTS"):
-        monkeypatch.setattr(
-            element_orders, name, getattr(order_search, name)._replace(table_size=9)
-        )
+    monkeypatch.setattr(
+        arithmetic, "costs_of", lambda *curve: costs.costs_of(*curve)._replace(table_size=9)
+    )
     x = GF(101)["x"].gen()
     assert regulator(x**8 + x + 1) == 130558
 

@@ -1,0 +1,1 @@
+from finite_cases import cases, compiled, python_path  # noqa: F401
