@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import importlib
+import importlib.util
 from types import SimpleNamespace
+
+_IN_SOURCE = "in the sage_cf source folder"
 
 
 def graphics() -> SimpleNamespace:
     """Return Sage's ``Graphics``, ``line``, ``point``, ``polygon``, ``circle`` and ``text``."""
+    if importlib.util.find_spec("matplotlib") is None:
+        raise ImportError(f'plots need matplotlib: {_IN_SOURCE}, run `pip install ".[plot]"`')
     try:
-        importlib.import_module("matplotlib")
         from sage.plot.circle import circle
         from sage.plot.graphics import Graphics
         from sage.plot.line import line2d
@@ -18,7 +21,8 @@ def graphics() -> SimpleNamespace:
         from sage.plot.text import text
     except ImportError as error:
         raise ImportError(
-            'plots need Sage\'s graphics: in the sage_cf source folder, run `pip install ".[plot]"`'
+            f"plots need Sage's graphics, which do not load: {error}. If this Sage is the "
+            f'passagemath wheels, and only then: {_IN_SOURCE}, run `pip install ".[passagemath]"`'
         ) from error
     return SimpleNamespace(
         Graphics=Graphics, line=line2d, point=point2d, polygon=polygon2d, circle=circle, text=text
