@@ -21,12 +21,10 @@ EXAMPLES::
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Generic
 
 from sage.misc.lazy_list import lazy_list
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
 from sage_cf.core.cycles import Cycle, find_cycle
 from sage_cf.core.errors import BudgetExceeded, checked_integer, step_budget
@@ -34,7 +32,8 @@ from sage_cf.core.pickling import Storable
 from sage_cf.core.printing import fraction_latex, fraction_text
 from sage_cf.core.product_tree import Matrix, matrix_product
 from sage_cf.core.progress import Progress
-from sage_cf.core.recurrence import Rule
+from sage_cf.core.recurrence import Rule, State
+from sage_cf.core.types import Infinity, Int, Integer, Order, PlusInfinity, RingElement
 
 # Printing looks this far for a period, and stops early at a state with this many characters.
 _PREVIEW_STEPS = 200
@@ -42,7 +41,7 @@ _PREVIEW_STATE_SIZE = 2000
 _PREVIEW_QUOTIENTS = 4
 
 
-class ContinuedFraction(Storable):
+class ContinuedFraction(Storable, Generic[State]):
     r"""
     A continued fraction whose quotients are computed when asked for.
 
@@ -63,34 +62,34 @@ class ContinuedFraction(Storable):
 
     _default_max_steps = 100_000
 
-    def __init__(self, rule: Rule, start: Any, is_finite: bool = False) -> None:
+    def __init__(self, rule: Rule[State], start: State, is_finite: bool = False) -> None:
         self._rule = rule
-        self._start = start
+        self._start: State = start
         self._is_finite = is_finite
-        self._steps: list[tuple[Any, Any]] = []  # Pairs (a_n, state n + 1).
+        self._steps: list[tuple[RingElement, Any]] = []  # Pairs (a_n, state n + 1).
         self._known_cycle: Cycle | None = None
-        self._last_matrix: tuple[int, Matrix] | None = None
+        self._last_matrix: tuple[int, Matrix[RingElement]] | None = None
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: State) -> RingElement:
         """Return the complete quotient that ``state`` stands for."""
         raise NotImplementedError
 
-    def _find_cycle(self, max_steps: Any) -> Cycle | None:
+    def _find_cycle(self, max_steps: Int | None) -> Cycle | None:
         """Return the cycle of an infinite fraction, or ``None`` if it is proved to have none."""
         budget = step_budget(max_steps, self._default_max_steps)
-        cycle = find_cycle(lambda state: self._rule.step(state)[1], self._start, budget)
+        cycle = find_cycle(lambda state: next(self._rule.walk(state))[1], self._start, budget)
         if cycle is None:
             raise BudgetExceeded("no period was found", "max_steps", budget)
         return cycle
 
-    def _cycle(self, max_steps: Any) -> Cycle | None:
+    def _cycle(self, max_steps: Int | None) -> Cycle | None:
         if self._known_cycle is None:
             self._known_cycle = (
-                Cycle(self.length(), 0) if self._is_finite else self._find_cycle(max_steps)
+                Cycle(sum(1 for _ in self), 0) if self._is_finite else self._find_cycle(max_steps)
             )
         return self._known_cycle
 
-    def _existing_cycle(self, max_steps: Any) -> Cycle:
+    def _existing_cycle(self, max_steps: Int | None) -> Cycle:
         cycle = self._cycle(max_steps)
         if cycle is None:
             raise ValueError("the continued fraction is proved not to be periodic")
@@ -106,12 +105,13 @@ class ContinuedFraction(Storable):
                     progress.advance()
         return n < len(steps)
 
-    def _state(self, n: int) -> Any:
+    def _state(self, n: int) -> State | Any:
+        """Return the state before ``a_n``. Only a finite fraction has ``None``, past its end."""
         if n == 0:
             return self._start
         return self._steps[n - 1][1] if self._reach(n - 1) else None
 
-    def _matrix(self, n: int) -> Matrix:
+    def _matrix(self, n: int) -> Matrix[RingElement]:
         """Return ``(p_n, p_(n-1), q_n, q_(n-1))``; past the end of a fraction, the last one."""
         if not self._reach(n):
             n = len(self._steps) - 1
@@ -125,11 +125,11 @@ class ContinuedFraction(Storable):
         self._last_matrix = n, matrix_product(itertools.chain([known], factors))
         return self._last_matrix[1]
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[RingElement]:
         for n in itertools.takewhile(self._reach, itertools.count()):
             yield self._steps[n][0]
 
-    def __getitem__(self, n: Any) -> Any:
+    def __getitem__(self, n: Int | slice) -> Any:
         if not isinstance(n, slice):
             counts_back = self._is_finite and checked_integer(n, "the index") < 0
             return list(self)[n] if counts_back else self.quotient(n)
@@ -139,7 +139,7 @@ class ContinuedFraction(Storable):
             raise ValueError("a slice of an infinite continued fraction needs an end, and no sign")
         return list(self)[n]
 
-    def quotient(self, n: Any) -> Any:
+    def quotient(self, n: Int) -> RingElement | PlusInfinity:
         r"""
         Return the partial quotient `a_n`; as in Sage, ``Infinity`` past the end.
 
@@ -155,7 +155,7 @@ class ContinuedFraction(Storable):
             n = cycle.preperiod + (n - cycle.preperiod) % cycle.length
         return self._steps[n][0] if self._reach(n) else Infinity
 
-    def quotients(self) -> Any:
+    def quotients(self) -> Sequence[RingElement]:
         r"""
         Return the partial quotients: a list, which is lazy for an infinite fraction.
 
@@ -168,7 +168,7 @@ class ContinuedFraction(Storable):
         """
         return list(self) if self._is_finite else lazy_list(iter(self))
 
-    def complete_quotient(self, n: Any) -> Any:
+    def complete_quotient(self, n: Int) -> RingElement:
         r"""
         Return the value `\alpha_n` of `[a_n; a_{n+1}, \ldots]`.
 
@@ -184,7 +184,7 @@ class ContinuedFraction(Storable):
             raise IndexError(f"the continued fraction has only {self.length()} quotients")
         return self._element(state)
 
-    def value(self) -> Any:
+    def value(self) -> RingElement:
         r"""
         Return the element that was expanded.
 
@@ -197,7 +197,7 @@ class ContinuedFraction(Storable):
         """
         return self.complete_quotient(0)
 
-    def partial_numerator(self) -> Any:
+    def partial_numerator(self) -> RingElement | int:
         r"""
         Return `b` in `a_0 + b/(a_1 + \cdots)`. It is 1, except in Fedorov's expansion.
 
@@ -210,7 +210,7 @@ class ContinuedFraction(Storable):
         """
         return self._rule.partial_numerator
 
-    def numerator(self, n: Any) -> Any:
+    def numerator(self, n: Int) -> RingElement:
         r"""
         Return `p_n = a_n p_{n-1} + b p_{n-2}`, where `p_{-1} = 1` and `p_0 = a_0`.
 
@@ -224,7 +224,7 @@ class ContinuedFraction(Storable):
         n = checked_integer(n, "the index", -1)
         return self._matrix(0)[1] if n < 0 else self._matrix(n)[0]
 
-    def denominator(self, n: Any) -> Any:
+    def denominator(self, n: Int) -> RingElement:
         r"""
         Return `q_n = a_n q_{n-1} + b q_{n-2}`, where `q_{-1} = 0` and `q_0 = 1`.
 
@@ -238,7 +238,7 @@ class ContinuedFraction(Storable):
         n = checked_integer(n, "the index", -1)
         return self._matrix(0)[3] if n < 0 else self._matrix(n)[2]
 
-    def convergent(self, n: Any) -> Any:
+    def convergent(self, n: Int) -> RingElement | PlusInfinity:
         r"""
         Return `p_n/q_n = [a_0; a_1, \ldots, a_n]`, or ``Infinity`` where `q_n = 0`.
 
@@ -252,7 +252,7 @@ class ContinuedFraction(Storable):
         p, _, q, _ = self._matrix(checked_integer(n, "the index", 0))
         return p / q if q else Infinity
 
-    def convergents(self) -> Any:
+    def convergents(self) -> Sequence[RingElement | PlusInfinity]:
         r"""
         Return the convergents: a list, which is lazy for an infinite fraction.
 
@@ -266,7 +266,7 @@ class ContinuedFraction(Storable):
         convergents = (self.convergent(n) for n, _ in enumerate(self))
         return list(convergents) if self._is_finite else lazy_list(convergents)
 
-    def length(self) -> Any:
+    def length(self) -> Order:
         r"""
         Return the number of quotients, which may be ``Infinity``.
 
@@ -279,7 +279,7 @@ class ContinuedFraction(Storable):
         """
         return Integer(sum(1 for _ in self)) if self._is_finite else Infinity
 
-    def is_periodic(self, *, max_steps: Any = None) -> bool:
+    def is_periodic(self, *, max_steps: Int | None = None) -> bool:
         r"""
         Tell whether the fraction is infinite and repeats from some point on.
 
@@ -294,7 +294,7 @@ class ContinuedFraction(Storable):
         """
         return not self._is_finite and self._cycle(max_steps) is not None
 
-    def preperiod_length(self, *, max_steps: Any = None) -> Any:
+    def preperiod_length(self, *, max_steps: Int | None = None) -> Order:
         r"""
         Return the number of quotients before the period; ``Infinity`` if there is proved none.
 
@@ -308,7 +308,7 @@ class ContinuedFraction(Storable):
         cycle = self._cycle(max_steps)
         return Infinity if cycle is None else Integer(cycle.preperiod)
 
-    def period_length(self, *, max_steps: Any = None) -> Any:
+    def period_length(self, *, max_steps: Int | None = None) -> Order:
         r"""
         Return the least period: 0 for a finite fraction, ``Infinity`` if there is proved none.
 
@@ -324,7 +324,7 @@ class ContinuedFraction(Storable):
         cycle = self._cycle(max_steps)
         return Infinity if cycle is None else Integer(cycle.length)
 
-    def preperiod(self, *, max_steps: Any = None) -> tuple[Any, ...]:
+    def preperiod(self, *, max_steps: Int | None = None) -> tuple[RingElement, ...]:
         r"""
         Return the quotients before the period; all of them for a finite fraction.
 
@@ -337,7 +337,7 @@ class ContinuedFraction(Storable):
         """
         return tuple(itertools.islice(self, self._existing_cycle(max_steps).preperiod))
 
-    def period(self, *, max_steps: Any = None) -> tuple[Any, ...]:
+    def period(self, *, max_steps: Int | None = None) -> tuple[RingElement, ...]:
         r"""
         Return the quotients of one period; none for a finite fraction.
 
@@ -355,7 +355,7 @@ class ContinuedFraction(Storable):
         self._reach(sum(cycle) - 1)
         return tuple(itertools.islice(self, cycle.preperiod, sum(cycle)))
 
-    def quasi_period_length(self, *, max_steps: Any = None) -> Any:
+    def quasi_period_length(self, *, max_steps: Int | None = None) -> Order:
         r"""
         Return the least `l` with `\alpha_{n+l}/\alpha_n` constant for large `n`.
 
@@ -372,7 +372,7 @@ class ContinuedFraction(Storable):
         """
         return self.period_length(max_steps=max_steps)
 
-    def quasi_period_constant(self, *, max_steps: Any = None) -> Any:
+    def quasi_period_constant(self, *, max_steps: Int | None = None) -> RingElement:
         r"""
         Return `c` with `\alpha_{n+l} = c^{(-1)^n} \alpha_n` for large `n`, `l` the quasi-period.
 
@@ -386,9 +386,9 @@ class ContinuedFraction(Storable):
         if self._is_finite:
             raise ValueError("a finite continued fraction has no quasi-period")
         self._existing_cycle(max_steps)
-        return self.quotient(0).parent().one()
+        return self[0].parent().one()
 
-    def _preview(self) -> tuple[list[Any], list[Any], bool]:
+    def _preview(self) -> tuple[list[RingElement], list[RingElement], bool]:
         """Return the preperiod, the period and whether more follows, at a bounded cost."""
         if self._is_finite:
             return list(self), [], False

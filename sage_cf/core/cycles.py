@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sage_cf.core.progress import Progress
+
+State = TypeVar("State")
 
 
 class Cycle(NamedTuple):
@@ -16,10 +18,10 @@ class Cycle(NamedTuple):
 
 
 def find_cycle(
-    successor: Callable[[Any], Any],
-    start: Any,
+    successor: Callable[[State], State],
+    start: State,
     max_steps: int,
-    same: Callable[[Any, Any], bool] = lambda first, second: first == second,
+    same: Callable[[State, State], bool] = lambda first, second: first == second,
 ) -> Cycle | None:
     """
     Return the cycle if its preperiod and length add up to at most ``max_steps``, else ``None``.
@@ -29,7 +31,7 @@ def find_cycle(
     """
     with Progress("looking for a period") as progress:
 
-        def advance(state: Any) -> Any:
+        def advance(state: State) -> State:
             progress.advance()
             return successor(state)
 
@@ -47,7 +49,10 @@ def find_cycle(
 
 
 def _cycle_length(
-    advance: Callable[[Any], Any], state: Any, max_steps: int, same: Callable[[Any, Any], bool]
+    advance: Callable[[State], State],
+    state: State,
+    max_steps: int,
+    same: Callable[[State, State], bool],
 ) -> int | None:
     index = 0
     while True:

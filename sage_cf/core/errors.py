@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from typing import Any
+from typing import SupportsIndex
 
 
 class BudgetExceeded(RuntimeError):
@@ -23,7 +23,7 @@ class BudgetExceeded(RuntimeError):
         max_steps 10
     """
 
-    def __init__(self, problem: str, argument: str, limit: Any) -> None:
+    def __init__(self, problem: str, argument: str, limit: SupportsIndex) -> None:
         super().__init__(problem, argument, limit)
         self.problem = problem
         self.argument = argument
@@ -33,7 +33,7 @@ class BudgetExceeded(RuntimeError):
         return f"{self.problem}; raise {self.argument} (now {self.limit}) to go further"
 
 
-def checked_integer(value: Any, name: str, minimum: int | None = None) -> int:
+def checked_integer(value: SupportsIndex, name: str, minimum: int | None = None) -> int:
     """Return the argument ``name`` as an ``int``, or raise an error that names it."""
     try:
         number = operator.index(value)
@@ -44,11 +44,11 @@ def checked_integer(value: Any, name: str, minimum: int | None = None) -> int:
     return number
 
 
-def checked_limit(value: Any, name: str, default: int, minimum: int = 1) -> int:
+def checked_limit(value: SupportsIndex | None, name: str, default: int, minimum: int = 1) -> int:
     """Return the checked argument ``name``, or ``default`` for ``None``."""
     return default if value is None else checked_integer(value, name, minimum)
 
 
-def step_budget(max_steps: Any, default: int) -> int:
+def step_budget(max_steps: SupportsIndex | None, default: int) -> int:
     """Return the checked argument ``max_steps``, or ``default`` for ``None``."""
     return checked_limit(max_steps, "max_steps", default)

@@ -11,8 +11,10 @@ from __future__ import annotations
 from math import inf
 from typing import Any
 
-from sage.rings.infinity import Infinity
 from sage.structure.sage_object import SageObject
+
+from sage_cf.core.fingerprints import fingerprint
+from sage_cf.core.types import Infinity
 
 
 class Storable(SageObject):
@@ -20,33 +22,32 @@ class Storable(SageObject):
 
     _format_version = 1
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         """Return constructor arguments: Sage or Python values, or other ``Storable`` objects."""
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return restore, (
             type(self),
             self._format_version,
             _swapped(self._arguments(), Infinity, inf),
         )
 
-    def __eq__(self, other: Any) -> bool:
-        return type(self) is type(other) and self._arguments() == other._arguments()
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._arguments() == other._arguments()
 
     def __ne__(self, other: object) -> bool:
         return not self == other
 
     def __hash__(self) -> int:
-        # Arguments may be lists, and Sage's equal elements need not hash alike.
-        return hash(type(self))
+        return hash((type(self), fingerprint(self._arguments())))
 
     def _repr_latex_(self) -> str | None:
         """Typeset the object in Jupyter, under any kernel."""
         return f"$\\displaystyle {self._latex_()}$" if hasattr(self, "_latex_") else None
 
 
-def restore(cls: Any, version: int, arguments: tuple[Any, ...]) -> Any:
+def restore(cls: type[Any], version: int, arguments: tuple[object, ...]) -> Any:
     """Rebuild a pickled object. A class that raises its version migrates older arguments here."""
     if version != cls._format_version:
         raise ValueError(
@@ -56,7 +57,7 @@ def restore(cls: Any, version: int, arguments: tuple[Any, ...]) -> Any:
     return cls(*_swapped(arguments, inf, Infinity))
 
 
-def _swapped(value: Any, old: Any, new: Any) -> Any:
+def _swapped(value: Any, old: object, new: object) -> Any:
     """Replace infinity, which one version of Sage may not read from the pickle of another."""
     if type(value) in (list, tuple):
         return type(value)(_swapped(entry, old, new) for entry in value)

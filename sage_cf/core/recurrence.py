@@ -14,26 +14,33 @@ The expansions at infinity, at a finite place, Fedorov's and Grave's differ only
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Generic, TypeVar
+
+from sage_cf.core.types import RingElement
+
+State = TypeVar("State")
+Entry = TypeVar("Entry", bound=RingElement)
 
 
-class Rule:
+class Rule(Generic[State]):
     """How to go from one complete quotient, held as an exact state, to the next."""
 
-    partial_numerator: Any = 1
+    partial_numerator: RingElement | int = 1
 
-    def step(self, state: Any) -> tuple[Any, Any]:
+    def step(self, state: State) -> tuple[RingElement, State | None]:
         """Return the partial quotient of ``state``, and the next state or ``None`` at the end."""
         raise NotImplementedError
 
-    def walk(self, state: Any) -> Iterator[tuple[Any, Any]]:
-        """Yield the results of successive steps, and keep none of them."""
-        while state is not None:
-            quotient, state = self.step(state)
+    def walk(self, state: State) -> Iterator[tuple[RingElement, State]]:
+        """Yield the results of successive steps of an infinite fraction, and keep none of them."""
+        while True:
+            quotient, following = self.step(state)
+            assert following is not None
+            state = following
             yield quotient, state
 
 
-class QuadraticRule(Rule):
+class QuadraticRule(Rule[tuple[Entry, Entry]]):
     """
     The recurrence on states ``(V, U)``, which stand for ``(V + sqrt(radicand))/U``.
 
@@ -42,15 +49,18 @@ class QuadraticRule(Rule):
     """
 
     def __init__(
-        self, radicand: Any, integer_part: Callable[[Any, Any], Any], partial_numerator: Any = 1
+        self,
+        radicand: Entry,
+        integer_part: Callable[[Entry, Entry], RingElement],
+        partial_numerator: Entry | int = 1,
     ) -> None:
         self.radicand = radicand
         self.integer_part = integer_part
-        self.partial_numerator = partial_numerator
+        self.partial_numerator: Entry | int = partial_numerator
         self._ring = radicand.parent()
         self._in_field = self._ring.is_field()
 
-    def step(self, state: tuple[Any, Any]) -> tuple[Any, tuple[Any, Any]]:
+    def step(self, state: tuple[Entry, Entry]) -> tuple[RingElement, tuple[Entry, Entry]]:
         V, U = state
         quotient = self.integer_part(V, U)
         V = self._ring(quotient * U) - V

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from sage.misc.latex import latex
 
 from sage_cf.core.pickling import Storable
+from sage_cf.core.types import Int
 
 _WHOLE_UP_TO = 60  # Longer tables print their two ends.
+
+Row = tuple[Any, ...]  # Each table has its own kinds of cell.
 
 
 class Table(Storable):
@@ -30,26 +33,26 @@ class Table(Storable):
     def __init__(
         self,
         header: Sequence[str],
-        rows: Iterable[Sequence[Any]],
+        rows: Iterable[Sequence[object]],
         latex_header: Sequence[str] | None = None,
     ) -> None:
         self._header = tuple(header)
         self._rows = tuple(tuple(row) for row in rows)
         self._latex_header = tuple(latex_header or header)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._header, self._rows, self._latex_header
 
     def __len__(self) -> int:
         return len(self._rows)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: Int | slice) -> Row:
         return self._rows[index]
 
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+    def __iter__(self) -> Iterator[Row]:
         return iter(self._rows)
 
-    def _cells(self, render: Any, dots: str) -> list[list[str]]:
+    def _cells(self, render: Callable[[object], object], dots: str) -> list[list[str]]:
         rows = self._rows
         if len(rows) <= _WHOLE_UP_TO:
             return [[str(render(cell)) for cell in row] for row in rows]

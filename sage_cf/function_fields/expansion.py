@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
-
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
 from sage_cf.core.continued_fraction import ContinuedFraction
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.plotting import graphics
-from sage_cf.core.recurrence import Rule
+from sage_cf.core.recurrence import Rule, State
+from sage_cf.core.types import (
+    Graphics,
+    Infinity,
+    Int,
+    Integer,
+    Order,
+    PlaceArgument,
+    Polynomial,
+    RationalFunction,
+    RingElement,
+)
 from sage_cf.curves.places import Place
 
 
-class Expansion(ContinuedFraction):
+class Expansion(ContinuedFraction[State]):
     r"""
     A continued fraction at a place of `k(x)`.
 
@@ -29,19 +36,21 @@ class Expansion(ContinuedFraction):
 
     _default_max_steps = 1_000_000
 
-    def __init__(self, rule: Rule, start: Any, place: Place, is_finite: bool = False) -> None:
+    def __init__(
+        self, rule: Rule[State], start: State, place: Place, is_finite: bool = False
+    ) -> None:
         super().__init__(rule, start, is_finite)
         self._place = place
 
-    def _approximation(self, precision: int) -> Any:
+    def _approximation(self, precision: int) -> RingElement:
         """Return a rational function whose digits below index ``precision`` are the value's."""
         raise NotImplementedError
 
-    def _rational(self, z: Any) -> Any:
+    def _rational(self, z: RingElement) -> RationalFunction:
         """Return an element of the caller's ring as a quotient of polynomials."""
         return self._place.ring.fraction_field()(z)
 
-    def place(self) -> Any:
+    def place(self) -> PlaceArgument:
         r"""
         Return the place: ``Infinity`` or a polynomial.
 
@@ -54,7 +63,7 @@ class Expansion(ContinuedFraction):
         """
         return self._place.name
 
-    def valuation(self) -> Any:
+    def valuation(self) -> Order:
         r"""
         Return the valuation of the value, which is the index of its first nonzero digit.
 
@@ -65,14 +74,14 @@ class Expansion(ContinuedFraction):
             sage: expand_sqrt(x^4 + x).valuation()
             -2
         """
-        if first := self._rational(self.quotient(0)):
+        if first := self._rational(self[0]):
             return Integer(self._place.valuation(first))
         if (second := self.quotient(1)) is Infinity:
             return Infinity
         b = self._rule.partial_numerator
         return Integer(self._place.valuation(b / self._rational(second)))
 
-    def digits(self, count: Any) -> list[Any]:
+    def digits(self, count: Int) -> list[Polynomial]:
         r"""
         Return ``count`` digits of the value in powers of the place, from its :meth:`valuation` on.
 
@@ -86,11 +95,11 @@ class Expansion(ContinuedFraction):
             [x, x + 2, x + 1, x, x, 2*x, 2*x + 1]
         """
         count = checked_integer(count, "count", 0)
-        first = self.valuation()
-        first = 0 if first is Infinity else int(first)
+        valuation = self.valuation()
+        first = 0 if valuation is Infinity else int(valuation)
         return self._place.digits(self._approximation(first + count), first, count)
 
-    def is_best_approximation(self, fraction: Any) -> bool:
+    def is_best_approximation(self, fraction: RingElement) -> bool:
         r"""
         Tell whether a rational function is a best approximation to the value `\beta`.
 
@@ -115,7 +124,7 @@ class Expansion(ContinuedFraction):
         bound = int(-2 * (place.valuation(q) - shift))
         return bool(place.valuation(self._approximation(bound + 1) - fraction) > bound)
 
-    def plot(self, steps: Any = 30, **options: Any) -> Any:
+    def plot(self, steps: Int = 30, **options: object) -> Graphics:
         r"""
         Plot the length in print of each partial quotient against its index.
 

@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeVar
 
 from sage.categories.function_fields import FunctionFields
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.infinity import Infinity
 from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial_univariate
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.power_series_ring_element import PowerSeries
 from sage.structure.element import parent
 
+from sage_cf.core.types import (
+    CurveArgument,
+    Element,
+    Infinity,
+    PlaceArgument,
+    Polynomial,
+    RingElement,
+    RootArgument,
+)
 from sage_cf.function_fields.expansion import Expansion
 from sage_cf.function_fields.quadratic_expansions import ElementExpansion, SquareRootExpansion
 from sage_cf.function_fields.rational_expansions import RationalExpansion, SeriesExpansion
 
+Argument = TypeVar("Argument")
 
-def expand(element: Any, place: Any = Infinity, root: Any = None) -> Expansion:
+
+def expand(
+    element: RingElement, place: PlaceArgument = Infinity, root: RootArgument = None
+) -> Expansion:
     r"""
     Return the continued fraction of a rational function, a series or a quadratic element.
 
@@ -66,7 +77,9 @@ def expand(element: Any, place: Any = Infinity, root: Any = None) -> Expansion:
     )
 
 
-def expand_sqrt(f: Any, place: Any = Infinity, root: Any = None) -> Expansion:
+def expand_sqrt(
+    f: CurveArgument, place: PlaceArgument = Infinity, root: RootArgument = None
+) -> Expansion:
     r"""
     Return the continued fraction of `\sqrt{f}`.
 
@@ -91,7 +104,9 @@ def expand_sqrt(f: Any, place: Any = Infinity, root: Any = None) -> Expansion:
     return SquareRootExpansion(f, _plain(place), _plain(root))
 
 
-def _expand_in_function_field(element: Any, place: Any, root: Any) -> Expansion:
+def _expand_in_function_field(
+    element: RingElement, place: PlaceArgument, root: RootArgument
+) -> Expansion:
     field = element.parent()
     base, place, root = field.base_field(), _plain(place), _plain(root)
     if base is not field:
@@ -105,14 +120,14 @@ def _expand_in_function_field(element: Any, place: Any, root: Any) -> Expansion:
     return RationalExpansion(element.numerator(), element.denominator(), place, base)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Argument) -> Argument:
     """Return a polynomial that was written in a rational function field as a polynomial."""
     field = parent(value)
-    if field in FunctionFields() and field.base_field() is field and value.denominator().is_one():
-        return value.numerator()
+    if isinstance(value, Element) and field in FunctionFields() and field.base_field() is field:
+        return value.numerator() if value.denominator().is_one() else value
     return value
 
 
-def _refuse_root(root: Any) -> None:
+def _refuse_root(root: RootArgument) -> None:
     if root is not None:
         raise ValueError("root picks a branch, and only a quadratic element has one")

@@ -20,16 +20,22 @@ EXAMPLES::
 from __future__ import annotations
 
 import itertools
-from typing import Any
-
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
 from sage_cf.core.errors import checked_integer
-from sage_cf.curves.divisors import Divisor
+from sage_cf.core.types import (
+    CurveArgument,
+    FunctionFieldElement,
+    Infinity,
+    Int,
+    Integer,
+    Order,
+    Polynomial,
+    RootArgument,
+)
 from sage_cf.curves.models import Curve
 from sage_cf.curves.places import read_place
 from sage_cf.curves.polynomials import split_off
+from sage_cf.function_fields.finite_periods import Quotient, Return
 from sage_cf.function_fields.quadratic_expansions import QuadraticExpansion
 from sage_cf.function_fields.unit_by_convergents import cleared_convergent
 from sage_cf.function_fields.unit_element import SUnit
@@ -38,7 +44,7 @@ from sage_cf.torsion.orders import class_order, is_decidable
 _LONGEST_CONVERGENT = 10_000
 
 
-def fedorov(f: Any, h: Any, root: Any = None) -> FedorovExpansion:
+def fedorov(f: CurveArgument, h: Polynomial, root: RootArgument = None) -> FedorovExpansion:
     r"""
     Return Fedorov's expansion of `\sqrt{f}/h^{\lfloor g/2 \rfloor}`, with partial numerators `h`.
 
@@ -61,6 +67,11 @@ def fedorov(f: Any, h: Any, root: Any = None) -> FedorovExpansion:
     return FedorovExpansion(f, h, root)
 
 
+def _order(walk: Return) -> Integer:
+    """Return the sum of ``2 s_j + 1`` over a quasi-period."""
+    return Integer(2 * walk.depth + walk.length)
+
+
 class FedorovExpansion(QuadraticExpansion):
     r"""
     Fedorov's continued fraction, with its divisors, orders and units.
@@ -73,7 +84,7 @@ class FedorovExpansion(QuadraticExpansion):
         False
     """
 
-    def __init__(self, f: Any, h: Any, root: Any) -> None:
+    def __init__(self, f: CurveArgument, h: Polynomial, root: RootArgument) -> None:
         self._curve = curve = Curve(f, h, root).require_smooth()
         if curve.f.degree() % 2 == 0 or curve.genus < 2:
             raise ValueError(
@@ -83,25 +94,26 @@ class FedorovExpansion(QuadraticExpansion):
         if place.degree != 2:
             raise ValueError(f"Fedorov's expansion needs h of degree 2, not {h}")
         branch = curve.branch(place, root)
-        self._h, self._root = place.name, curve.root_of_y(branch.root, place.name)
+        self._h, self._root = curve.ring(place.name), curve.root_of_y(branch.root, place.name)
+        self._class = curve.jacobian(self._h.monic(), branch.root)
         super().__init__(branch, (curve.ring.zero(), self._h ** (curve.genus // 2)), self._h)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._curve.model, self._h, self._root
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Quotient) -> FunctionFieldElement:
         return self._curve.element(state[0], 1, state[1])
 
     def _missing_theorem(self) -> str | None:
         return None if is_decidable(self._field) else f"expansions over {self._field}"
 
-    def _is_quasi_periodic(self, max_steps: Any) -> bool:
-        return class_order(Divisor(*self._arguments()).jacobian_class(), max_steps) is not Infinity
+    def _is_quasi_periodic(self, max_steps: Int | None) -> bool:
+        return class_order(self._class, max_steps) is not Infinity
 
-    def _entry(self) -> tuple[int, tuple[Any, Any]]:
+    def _entry(self) -> tuple[int, Quotient]:
         return 1, self._state(1)
 
-    def divisor(self, j: Any) -> tuple[Any, Any]:
+    def divisor(self, j: Int) -> tuple[Polynomial, Polynomial]:
         r"""
         Return the Mumford pair of Fedorov's divisor `D_j`.
 
@@ -120,7 +132,7 @@ class FedorovExpansion(QuadraticExpansion):
         u = split_off(self._state(j)[1], self._h)[1].monic()
         return u, self._curve.root_of_y(self._state(j + 1)[0], u) % u
 
-    def order(self, against: str = "infinity", *, max_steps: Any = None) -> Any:
+    def order(self, against: str = "infinity", *, max_steps: Int | None = None) -> Order:
         r"""
         Return the order of `D_h - 2\infty`, or with ``"conjugate"`` that of `D_h - \iota D_h`.
 
@@ -139,10 +151,10 @@ class FedorovExpansion(QuadraticExpansion):
         found = self._quasi_period(max_steps)
         if found is None:
             return Infinity
-        order = Integer(2 * found.walk.depth + found.walk.length)
+        order = _order(found.walk)
         return order if against == "infinity" else order // order.gcd(2)
 
-    def s_unit(self, *, max_steps: Any = None) -> SUnit | None:
+    def s_unit(self, *, max_steps: Int | None = None) -> SUnit | None:
         r"""
         Return the fundamental unit for `S = \{D_h, \infty\}`, or ``None`` if there is proved none.
 
@@ -162,15 +174,15 @@ class FedorovExpansion(QuadraticExpansion):
         if found is None:
             return None
         if found.walk.length > _LONGEST_CONVERGENT:
-            return SUnit(self._curve.model, self._h, self._root, self.order())
+            return SUnit(self._curve.model, self._h, self._root, _order(found.walk))
         steps = itertools.islice(self._rule.walk(self._start), found.walk.length)
         p, q = cleared_convergent((quotient for quotient, _ in steps), self._h)
         p *= self._start[1]
         common = p.gcd(q)
         pair = p // common, -q // common
-        return SUnit(self._curve.model, self._h, self._root, self.order(), pair)
+        return SUnit(self._curve.model, self._h, self._root, _order(found.walk), pair)
 
-    def s_h_unit(self, *, max_steps: Any = None) -> Any:
+    def s_h_unit(self, *, max_steps: Int | None = None) -> FunctionFieldElement | None:
         r"""
         Return the fundamental unit for `S_h = \{D_h, \iota D_h\}`, or ``None`` if there is none.
 

@@ -7,25 +7,28 @@ apart, so the kernel goes forwards to one and backwards to the other, and no fur
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_cf import kernel
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
 from sage_cf.core.recurrence import QuadraticRule
+from sage_cf.core.types import Infinity, Int, PlaceArgument, Polynomial, Scalar
 from sage_cf.curves.places import Branch
-from sage_cf.curves.polynomials import is_infinity, mirrored
+from sage_cf.curves.polynomials import mirrored
 
 _PYTHON_STEPS = 10**6
 _KERNEL_STEPS = 10**8
 _STEPS_PER_REPORT = 10**5
+
+Quotient = tuple[Polynomial, Polynomial]  # (V, U), for the complete quotient (V + sqrt(f))/U.
 
 
 class Return(NamedTuple):
     """The first return of a state ``(V, U)`` to ``(V, U/ratio)``, with a constant ``ratio``."""
 
     length: int
-    ratio: Any
+    ratio: Scalar
     depth: int  # The sum of the pole orders of the quotients on the way.
 
 
@@ -33,17 +36,17 @@ class _Mirror(NamedTuple):
     """A symmetry ``U_i = ratio^((-1)^i) U_(length - i)``. The depth is twice that up to it."""
 
     length: int
-    ratio: Any
+    ratio: Scalar
     depth: int
 
 
-def is_multiple(first: tuple[Any, Any], second: tuple[Any, Any]) -> bool:
+def is_multiple(first: Quotient, second: Quotient) -> bool:
     """Tell whether the complete quotients of two states differ by a constant factor."""
     return bool(first[0] == second[0] and first[1].monic() == second[1].monic())
 
 
 def first_return(
-    rule: QuadraticRule, branch: Branch, start: tuple[Any, Any], max_steps: Any = None
+    rule: QuadraticRule[Polynomial], branch: Branch, start: Quotient, max_steps: Int | None = None
 ) -> Return:
     """
     Walk from a state inside the quasi-period until a constant multiple of it comes up.
@@ -67,7 +70,7 @@ def first_return(
 
 
 def _return_in_python(
-    rule: QuadraticRule, branch: Branch, start: tuple[Any, Any], budget: int
+    rule: QuadraticRule[Polynomial], branch: Branch, start: Quotient, budget: int
 ) -> Return | None:
     state, depth, valuation = start, 0, branch.place.valuation
     with Progress("walking the period") as progress:
@@ -82,12 +85,12 @@ def _return_in_python(
 
 
 def _return_in_kernel(
-    f: Any, place: Any, numerator: Any, start: tuple[Any, Any], budget: int
+    f: Polynomial, place: PlaceArgument, numerator: Polynomial, start: Quotient, budget: int
 ) -> Return | None:
     V, U = start
     h = numerator.monic()
     form = [(f - V * V) // (U * h), V, U]
-    if h.degree() == 0 and not is_infinity(place):  # Move the place to infinity.
+    if h.degree() == 0 and place is not Infinity:  # Move the place to infinity.
         degree = max(part.degree() for part in form)
         shifted = f.parent().gen() - place[0] / place[1]
         form = [mirrored(part(shifted), degree) for part in form]
@@ -101,7 +104,7 @@ def _return_in_kernel(
     return ahead._replace(ratio=ahead.ratio * numerator.leading_coefficient())
 
 
-def _walk(form: list[Any], h: Any, budget: int) -> Return | _Mirror | None:
+def _walk(form: list[Polynomial], h: Polynomial, budget: int) -> Return | _Mirror | None:
     """Walk from ``(previous U, V, U)`` to the first event, if that comes within the budget."""
     ring = h.parent()
     walk = kernel.compiled.Walk(
@@ -121,7 +124,7 @@ def _walk(form: list[Any], h: Any, budget: int) -> Return | _Mirror | None:
     return Return(walk.steps, ratio, walk.depth)
 
 
-def _odd_mirror(steps: int, form: list[Any], depth: int) -> _Mirror | None:
+def _odd_mirror(steps: int, form: list[Polynomial], depth: int) -> _Mirror | None:
     """Return the symmetry just before this form, if its ``U`` is a multiple of the previous one."""
     previous, _, U = form
     ratio = U.leading_coefficient() / previous.leading_coefficient()

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.rings.infinity import Infinity
-
 from sage_cf.core.errors import BudgetExceeded, step_budget
+from sage_cf.core.types import CurveArgument, Infinity, Int, Order, PlaceArgument, RootArgument
 from sage_cf.curves.divisors import Divisor
 from sage_cf.curves.fields import square_root
 from sage_cf.curves.models import Curve
@@ -27,7 +24,12 @@ _STEPS_WITHOUT_THEOREM = 30
 
 
 def fundamental_s_unit(
-    f: Any, h: Any, root: Any = None, *, method: str = "auto", max_steps: Any = None
+    f: CurveArgument,
+    h: PlaceArgument,
+    root: RootArgument = None,
+    *,
+    method: str = "auto",
+    max_steps: Int | None = None,
 ) -> SUnit | None:
     r"""
     Return the fundamental unit for a point above `h` and infinity; ``None`` if proved absent.
@@ -91,7 +93,7 @@ def fundamental_s_unit(
     return SUnit(curve.model, place.name, root, found[0], found[1:])
 
 
-def _unit_degree(curve: Curve, place: Place, root: Any, max_steps: Any) -> Any:
+def _unit_degree(curve: Curve, place: Place, root: RootArgument, max_steps: Int | None) -> Order:
     # An inert infinity has degree 2, so it balances only even multiples of a point of odd degree.
     if place.name is not Infinity and place.degree % 2 and curve.f.degree() % 2 == 0:
         doubled = Divisor(curve.model, place.name, root, "conjugate")

@@ -9,20 +9,31 @@ times the order of `c`, and there is none unless `c` is a root of unity.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
-
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
+from typing import NamedTuple
 
 from sage_cf.core.cycles import Cycle, find_cycle
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.recurrence import QuadraticRule
+from sage_cf.core.types import (
+    CurveArgument,
+    FunctionFieldElement,
+    Infinity,
+    Int,
+    Integer,
+    Order,
+    PlaceArgument,
+    Polynomial,
+    RationalFunction,
+    RingElement,
+    RootArgument,
+    Scalar,
+)
 from sage_cf.curves.fields import multiplicative_order
 from sage_cf.curves.models import Curve
 from sage_cf.curves.places import Branch, Place, read_place
 from sage_cf.curves.polynomials import mirrored, read_polynomial
 from sage_cf.function_fields.expansion import Expansion
-from sage_cf.function_fields.finite_periods import Return, first_return, is_multiple
+from sage_cf.function_fields.finite_periods import Quotient, Return, first_return, is_multiple
 from sage_cf.function_fields.pell import regulator
 from sage_cf.torsion.orders import is_decidable
 
@@ -38,7 +49,7 @@ class QuasiPeriod(NamedTuple):
     walk: Return
 
 
-class QuadraticExpansion(Expansion):
+class QuadraticExpansion(Expansion[Quotient]):
     r"""
     The continued fraction of a quadratic element, computed exactly.
 
@@ -51,14 +62,16 @@ class QuadraticExpansion(Expansion):
         (58, 58)
     """
 
-    def __init__(self, branch: Branch, start: tuple[Any, Any], partial_numerator: Any = 1) -> None:
+    def __init__(
+        self, branch: Branch, start: Quotient, partial_numerator: Polynomial | int = 1
+    ) -> None:
         rule = QuadraticRule(branch.radicand, branch.integer_part, partial_numerator)
         super().__init__(rule, start, branch.place)
         self._branch, self._quadratic_rule = branch, rule
         self._field = branch.radicand.base_ring()
         self._known_quasi_period: QuasiPeriod | None = None
 
-    def _approximation(self, precision: int) -> Any:
+    def _approximation(self, precision: int) -> RingElement:
         V, U = self._start
         return (V + self._branch.approximation(precision + self._place.valuation(U))) / U
 
@@ -68,7 +81,7 @@ class QuadraticExpansion(Expansion):
             return "the classical expansion at a place of degree > 1"
         return None if is_decidable(self._field) else f"expansions over {self._field}"
 
-    def _is_quasi_periodic(self, max_steps: Any) -> bool:
+    def _is_quasi_periodic(self, max_steps: Int | None) -> bool:
         V, U = self._start
         radicand = self._branch.radicand
         form = [U, V, (V * V - radicand) // U]
@@ -80,7 +93,7 @@ class QuadraticExpansion(Expansion):
             discriminant = mirrored(centred, 2 * degree)
         return regulator(discriminant, max_steps=max_steps) is not Infinity
 
-    def _entry(self) -> tuple[int, tuple[Any, Any]]:
+    def _entry(self) -> tuple[int, Quotient]:
         """Return the index and state of the first reduced complete quotient."""
         index, state, valuation = 0, self._start, self._place.valuation
         while True:
@@ -89,9 +102,9 @@ class QuadraticExpansion(Expansion):
             root = self._branch.approximation(depth + 1)
             if valuation(V + root) < depth < valuation(V - root):
                 return index, state
-            index, state = index + 1, self._rule.step(state)[1]
+            index, state = index + 1, self._quadratic_rule.step(state)[1]
 
-    def _quasi_period(self, max_steps: Any) -> QuasiPeriod | None:
+    def _quasi_period(self, max_steps: Int | None) -> QuasiPeriod | None:
         if self._known_quasi_period is None:
             if reason := self._missing_theorem():
                 self._known_quasi_period = self._search_blindly(reason, max_steps)
@@ -101,27 +114,27 @@ class QuadraticExpansion(Expansion):
                 self._known_quasi_period = QuasiPeriod(index, walk)
         return self._known_quasi_period
 
-    def _search_blindly(self, reason: str, max_steps: Any) -> QuasiPeriod:
+    def _search_blindly(self, reason: str, max_steps: Int | None) -> QuasiPeriod:
         problem = f"no period was found, and no theorem decides periodicity for {reason}"
         budget, taken = step_budget(max_steps, _BLIND_STEPS), 0
 
-        def successor(state: Any) -> Any:
+        def successor(state: Quotient) -> Quotient:
             nonlocal taken
             if max_steps is None and len(str(state)) > _BLIND_STATE_SIZE:
                 raise BudgetExceeded(problem, "max_steps", taken)
             taken += 1
-            return self._rule.step(state)[1]
+            return self._quadratic_rule.step(state)[1]
 
         cycle = find_cycle(successor, self._start, budget, is_multiple)
         if cycle is None:
             raise BudgetExceeded(problem, "max_steps", budget)
         state = self._start
         for _ in range(cycle.preperiod):
-            state = self._rule.step(state)[1]
+            state = self._quadratic_rule.step(state)[1]
         walk = first_return(self._quadratic_rule, self._branch, state, cycle.length)
         return QuasiPeriod(cycle.preperiod, walk)
 
-    def _find_cycle(self, max_steps: Any) -> Cycle | None:
+    def _find_cycle(self, max_steps: Int | None) -> Cycle | None:
         found = self._quasi_period(max_steps)
         if found is None:
             return None
@@ -129,16 +142,16 @@ class QuadraticExpansion(Expansion):
         repeats = 1 if ratio.is_one() else 2 if length % 2 else multiplicative_order(ratio)
         return None if repeats is Infinity else Cycle(found.preperiod, length * int(repeats))
 
-    def is_periodic(self, *, max_steps: Any = None) -> bool:
+    def is_periodic(self, *, max_steps: Int | None = None) -> bool:
         if self._field.is_finite() and not self._missing_theorem():
             return True  # There are finitely many reduced states.
         return super().is_periodic(max_steps=max_steps)
 
-    def quasi_period_length(self, *, max_steps: Any = None) -> Any:
+    def quasi_period_length(self, *, max_steps: Int | None = None) -> Order:
         found = self._quasi_period(max_steps)
         return Infinity if found is None else Integer(found.walk.length)
 
-    def quasi_period_constant(self, *, max_steps: Any = None) -> Any:
+    def quasi_period_constant(self, *, max_steps: Int | None = None) -> Scalar:
         found = self._quasi_period(max_steps)
         if found is None:
             raise ValueError("the continued fraction is proved not to be quasi-periodic")
@@ -148,23 +161,23 @@ class QuadraticExpansion(Expansion):
 class SquareRootExpansion(QuadraticExpansion):
     """The expansion of ``sqrt(f)``."""
 
-    def __init__(self, f: Any, place: Any, root: Any) -> None:
+    def __init__(self, f: CurveArgument, place: PlaceArgument, root: RootArgument) -> None:
         self._curve = curve = Curve(f, place, root)
         branch = curve.branch(read_place(place, curve.ring), root)
         super().__init__(branch, (curve.ring.zero(), curve.ring.one()))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         place = self._place.name
         return self._curve.model, place, self._curve.root_of_y(self._branch.root, place)
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Quotient) -> FunctionFieldElement:
         return self._curve.element(state[0], 1, state[1])
 
 
 class ElementExpansion(QuadraticExpansion):
     """The expansion of an irrational element of one of Sage's quadratic function fields."""
 
-    def __init__(self, element: Any, place: Any, root: Any) -> None:
+    def __init__(self, element: RingElement, place: PlaceArgument, root: RootArgument) -> None:
         self._given = element
         field = element.parent()
         self._base = field.base_field()
@@ -189,19 +202,21 @@ class ElementExpansion(QuadraticExpansion):
         self._square_root = self._base(multiplier * scale) * (field.gen() + self._base(b / 2))
         super().__init__(branch, (ring(rational * U), U))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._given, self._place.name, self._root
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Quotient) -> FunctionFieldElement:
         return (self._base(state[0]) + self._square_root) * ~self._base(state[1])
 
 
-def _radical_digit(place: Place, b: Any, c: Any, root: Any, scale: Any) -> Any:
+def _radical_digit(
+    place: Place, b: RationalFunction, c: RationalFunction, root: RootArgument, scale: Polynomial
+) -> Polynomial:
     """Return the leading digit of ``scale (y + b/2)`` for the root of ``y^2 + b y + c`` named."""
     valuation, root = place.valuation, read_polynomial(root, place.ring, "root")
     place.branch(place.ring((b * b - 4 * c) * scale * scale))  # Says why if the place is not split.
 
-    def singles_out(guess: Any, beyond: Any) -> bool:
+    def singles_out(guess: RingElement, beyond: int) -> bool:
         # The two differences y - guess have this sum and product.
         total, product = valuation(b + 2 * guess), valuation(guess * guess + b * guess + c)
         return bool(2 * total < product and product - total > beyond)

@@ -7,29 +7,43 @@ remainder has valuation `w < N`, the next complete quotient is known up to `O(t^
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NoReturn
 
-from sage.rings.infinity import Infinity
 from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring_element import PowerSeries
 
+from sage_cf.core.cycles import Cycle
 from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.product_tree import Matrix
 from sage_cf.core.recurrence import Rule
+from sage_cf.core.types import (
+    FunctionField,
+    Infinity,
+    Int,
+    Order,
+    PlaceArgument,
+    PlusInfinity,
+    Polynomial,
+    RationalFunction,
+    RingElement,
+)
 from sage_cf.curves.fields import exact_field
 from sage_cf.curves.places import FinitePlace, Place, read_place
 from sage_cf.curves.polynomials import common_ring, is_infinity
 from sage_cf.function_fields.expansion import Expansion
 
+Remainders = tuple[Polynomial, Polynomial, Order]  # A numerator, a denominator, and the precision.
 
-class _Euclid(Rule):
+
+class _Euclid(Rule[Remainders]):
     """The rule on states ``(numerator, denominator, precision)``."""
 
-    def __init__(self, place: Place, convert: Any) -> None:
+    def __init__(self, place: Place, convert: Callable[[RingElement], RingElement]) -> None:
         self._place, self._convert = place, convert
 
-    def step(self, state: Any) -> tuple[Any, Any]:
+    def step(self, state: Remainders) -> tuple[RingElement, Remainders | None]:
         top, bottom, precision = state
         place = self._place
         quotient = place.integer_part(top, bottom)
@@ -44,7 +58,7 @@ class _Euclid(Rule):
         return self._convert(quotient), (bottom, remainder, precision) if precision > 0 else None
 
 
-class RationalExpansion(Expansion):
+class RationalExpansion(Expansion[Remainders]):
     r"""
     The finite continued fraction of a rational function.
 
@@ -56,7 +70,13 @@ class RationalExpansion(Expansion):
         [1/2; (x + 2)/x, (-1/3*x + 2/3)/x]
     """
 
-    def __init__(self, top: Any, bottom: Any, place: Any, field: Any = None) -> None:
+    def __init__(
+        self,
+        top: Polynomial,
+        bottom: Polynomial,
+        place: PlaceArgument,
+        field: FunctionField | None = None,
+    ) -> None:
         ring = common_ring(top, place)
         self._top, self._bottom, self._field = ring(top), ring(bottom), field
         checked = read_place(place, ring)
@@ -64,17 +84,17 @@ class RationalExpansion(Expansion):
         start = self._top, self._bottom, Infinity
         super().__init__(_Euclid(checked, self._convert), start, checked, is_finite=True)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._top, self._bottom, self._place.name, self._field
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Remainders) -> RingElement:
         return self._convert(state[0] / state[1])
 
-    def _approximation(self, precision: int) -> Any:
+    def _approximation(self, precision: int) -> RingElement:
         return self._top / self._bottom
 
 
-class SeriesExpansion(Expansion):
+class SeriesExpansion(Expansion[Remainders]):
     r"""
     The continued fraction of a Laurent series in `t`, as far as its precision proves it.
 
@@ -93,7 +113,7 @@ class SeriesExpansion(Expansion):
         BudgetExceeded: the series proves only 4 quotients; raise its precision (now 8)...
     """
 
-    def __init__(self, series: Any, place: Any = Infinity) -> None:
+    def __init__(self, series: RingElement, place: PlaceArgument = Infinity) -> None:
         parent = series.parent()
         ring = PolynomialRing(exact_field(parent.base_ring()), parent.variable_name())
         t = ring.gen()
@@ -105,19 +125,19 @@ class SeriesExpansion(Expansion):
         terms = zip(series.exponents(), series.coefficients())
         top = ring({exponent + depth: coefficient for exponent, coefficient in terms})
         self._truncation = top / t**depth
-        start = (top, t**depth, self._precision) if self._precision > 0 else None
+        start: Any = (top, t**depth, self._precision) if self._precision > 0 else None
         checked = FinitePlace(t)
         super().__init__(_Euclid(checked, self._as_series), start, checked, is_finite=True)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return (self._series,)
 
-    def _as_series(self, quotient: Any) -> Any:
+    def _as_series(self, quotient: RingElement) -> RingElement:
         top, bottom = quotient.numerator(), quotient.denominator()
         exact = self._series_ring((top * ~bottom.leading_coefficient()).list())
         return exact.shift(-bottom.degree())
 
-    def _rational(self, z: Any) -> Any:
+    def _rational(self, z: RingElement) -> RationalFunction:
         if isinstance(z, PowerSeries | LaurentSeries):
             if z.prec() is not Infinity:
                 raise ValueError(f"expected a rational function, not the truncated series {z}")
@@ -129,53 +149,53 @@ class SeriesExpansion(Expansion):
         problem = problem or f"the series proves only {self.length()} quotients"
         raise BudgetExceeded(problem, "its precision", self._precision)
 
-    def _require(self, n: Any) -> None:
+    def _require(self, n: Int) -> None:
         if self._precision is not Infinity and not self._reach(checked_integer(n, "the index", 0)):
             self._out_of_precision()
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Remainders) -> RingElement:
         top, bottom, precision = state
         if precision is Infinity:
             return top / bottom
         known = self._place.integer_part(top, bottom * self._place.name ** (precision - 1))
         return self._as_series(known).shift(precision - 1).add_bigoh(precision)
 
-    def _approximation(self, precision: int) -> Any:
+    def _approximation(self, precision: int) -> RingElement:
         if precision > self._precision:
             self._out_of_precision(f"the answer needs {precision} digits of the series")
         return self._truncation
 
-    def _cycle(self, max_steps: Any) -> Any:
+    def _cycle(self, max_steps: Int | None) -> Cycle | None:
         if self._precision is not Infinity:
             self._out_of_precision("a truncated series proves neither a period nor an end")
         return super()._cycle(max_steps)
 
-    def _matrix(self, n: int) -> Matrix:
+    def _matrix(self, n: int) -> Matrix[RingElement]:
         self._require(n)
         return super()._matrix(n)
 
-    def _preview(self) -> tuple[list[Any], list[Any], bool]:
+    def _preview(self) -> tuple[list[RingElement], list[RingElement], bool]:
         return list(self), [], self._precision is not Infinity
 
-    def quotient(self, n: Any) -> Any:
+    def quotient(self, n: Int) -> RingElement | PlusInfinity:
         self._require(n)
         return super().quotient(n)
 
-    def complete_quotient(self, n: Any) -> Any:
+    def complete_quotient(self, n: Int) -> RingElement:
         self._require(n)
         return super().complete_quotient(n)
 
-    def convergent(self, n: Any) -> Any:
+    def convergent(self, n: Int) -> RingElement:
         # Division in the ring of series would truncate.
         return self._rational(self.numerator(n)) / self._rational(self.denominator(n))
 
-    def value(self) -> Any:
+    def value(self) -> RingElement:
         return self._series
 
-    def valuation(self) -> Any:
+    def valuation(self) -> Order:
         if not self._truncation and self._precision is not Infinity:
             self._out_of_precision("the series shows no nonzero digit")
         return self._series.valuation()
 
-    def is_periodic(self, *, max_steps: Any = None) -> bool:
-        return bool(self._cycle(max_steps).length)
+    def is_periodic(self, *, max_steps: Int | None = None) -> bool:
+        return bool(self._existing_cycle(max_steps).length)

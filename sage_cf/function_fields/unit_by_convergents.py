@@ -14,23 +14,23 @@ from __future__ import annotations
 import heapq
 import itertools
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-from sage.rings.infinity import Infinity
-
-from sage_cf.core.product_tree import matrix_product
+from sage_cf.core.product_tree import Matrix, matrix_product
 from sage_cf.core.progress import Progress
 from sage_cf.core.recurrence import QuadraticRule
+from sage_cf.core.types import Infinity, Polynomial, RingElement
 from sage_cf.curves.places import Branch
 from sage_cf.curves.polynomials import split_off
 
 
-def cleared_convergent(quotients: Iterable[Any], partial_numerator: Any) -> tuple[Any, Any]:
+def cleared_convergent(
+    quotients: Iterable[RingElement], partial_numerator: Polynomial
+) -> tuple[Polynomial, Polynomial]:
     """Return polynomials ``(p, q)`` whose quotient is the value of a finite fraction."""
     ring = partial_numerator.parent()
 
-    def cleared(quotient: Any) -> tuple[Any, Any, Any, Any]:
-        if quotient.parent() is ring:
+    def cleared(quotient: RingElement) -> Matrix[Polynomial]:
+        if isinstance(quotient, Polynomial):
             return quotient, partial_numerator, ring.one(), ring.zero()
         top, bottom = quotient.numerator(), quotient.denominator()
         return top, bottom * partial_numerator, bottom, ring.zero()
@@ -39,7 +39,7 @@ def cleared_convergent(quotients: Iterable[Any], partial_numerator: Any) -> tupl
     return p, q
 
 
-def unit_from_convergents(branch: Branch, budget: int) -> tuple[int, Any, Any] | None:
+def unit_from_convergents(branch: Branch, budget: int) -> tuple[int, Polynomial, Polynomial] | None:
     """Return the least ``(m, a, b)`` where ``a + b sqrt(f)`` vanishes on ``branch``, or None."""
     f, ring = branch.radicand, branch.place.ring
     rule = QuadraticRule(f, branch.integer_part)
@@ -62,7 +62,7 @@ def unit_from_convergents(branch: Branch, budget: int) -> tuple[int, Any, Any] |
 
 
 def _candidates(
-    rule: QuadraticRule, branch: Branch, d: Any, index: int
+    rule: QuadraticRule[Polynomial], branch: Branch, d: Polynomial, index: int
 ) -> Iterator[tuple[int, int, int, bool]]:
     """Yield for each convergent of ``sqrt(f)/d`` the degree of its unit, and whether it is one."""
     place, poles = branch.place, 0
@@ -78,7 +78,7 @@ def _candidates(
             yield norm_valuation * (2 if index else 1), index, steps, rest.degree() == 0
 
 
-def _small_divisors(f: Any) -> list[Any]:
+def _small_divisors(f: Polynomial) -> list[Polynomial]:
     """Return the monic divisors of ``f`` of less than half its degree, 1 first."""
     divisors = [f.parent().one()]
     for prime, _ in f.factor():

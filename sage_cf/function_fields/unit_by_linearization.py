@@ -11,15 +11,16 @@ all solutions over `k[x]`, reduced for the degree of the norm, and add the new e
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_cf.core.progress import Progress
+from sage_cf.core.types import Polynomial
 from sage_cf.curves.places import Branch
 from sage_cf.curves.polynomials import inverse_modulo
 from sage_cf.curves.principal_functions import pivot
 
+Row = tuple[Polynomial, Polynomial]  # (a, b), for a + b sqrt(f).
 
-def unit_by_linearization(branch: Branch, budget: int) -> tuple[int, Any, Any] | None:
+
+def unit_by_linearization(branch: Branch, budget: int) -> tuple[int, Polynomial, Polynomial] | None:
     """
     Return the least ``(m, a, b)`` where ``a + b sqrt(f)`` vanishes on ``branch``, if in reach.
 
@@ -44,16 +45,16 @@ def unit_by_linearization(branch: Branch, budget: int) -> tuple[int, Any, Any] |
     return None
 
 
-def _minus(row: Any, factor: Any, other: Any) -> tuple[Any, Any]:
+def _minus(row: Row, factor: Polynomial, other: Row) -> Row:
     return row[0] - factor * other[0], row[1] - factor * other[1]
 
 
-def _norm_degree(row: Any, f: Any) -> int:
+def _norm_degree(row: Row, f: Polynomial) -> int:
     column = pivot(row, f)
     return int(2 * row[column].degree() + column * f.degree())
 
 
-def _reduced(first: Any, second: Any, f: Any) -> tuple[Any, Any]:
+def _reduced(first: Row, second: Row, f: Polynomial) -> tuple[Row, Row]:
     """Return a basis with different pivots, the least solution first (a weak Popov form)."""
     while True:
         if _norm_degree(first, f) > _norm_degree(second, f):

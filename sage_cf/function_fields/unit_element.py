@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
 from sage_cf.core.errors import BudgetExceeded, checked_limit
 from sage_cf.core.pickling import Storable
+from sage_cf.core.types import (
+    CurveArgument,
+    Factorization,
+    FunctionFieldElement,
+    Infinity,
+    Int,
+    Integer,
+    PlaceArgument,
+    Polynomial,
+    RootArgument,
+)
 from sage_cf.curves.divisors import Divisor
 from sage_cf.curves.principal_functions import PrincipalFunction, normalized
 
@@ -18,7 +26,7 @@ DEFAULT_MAX_DEGREE = 10**7
 _PRINTED_UP_TO = 40
 
 
-def require_writable(degree: Any, max_degree: Any, alternative: str) -> None:
+def require_writable(degree: Int, max_degree: Int | None, alternative: str) -> None:
     """Refuse to write out polynomials of a degree beyond the argument ``max_degree``."""
     limit = checked_limit(max_degree, "max_degree", DEFAULT_MAX_DEGREE, minimum=0)
     if degree > limit:
@@ -43,14 +51,21 @@ class SUnit(Storable):
         True
     """
 
-    def __init__(self, f: Any, h: Any, root: Any, degree: Any, pair: Any = None) -> None:
+    def __init__(
+        self,
+        f: CurveArgument,
+        h: PlaceArgument,
+        root: RootArgument,
+        degree: Int,
+        pair: tuple[Polynomial, Polynomial] | None = None,
+    ) -> None:
         # Against the conjugate the pair is valid on every model; only the pair itself is used.
         self._divisor = Divisor(f, h, root, "conjugate")
         self._curve, self._h, self._degree = self._divisor.curve, h, Integer(degree)
         self._pair = None if pair is None else normalized(pair[0], pair[1], self._curve.f)
         self._written_degree = self._degree * (1 if h is Infinity else h.degree())
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._curve.model, self._h, self._divisor.root, self._degree
 
     @cached_property
@@ -58,7 +73,7 @@ class SUnit(Storable):
         point = self._divisor.summands()[0]
         return PrincipalFunction(point.jacobian, [(self._degree, point)])
 
-    def polynomials(self, *, max_degree: Any = None) -> tuple[Any, Any]:
+    def polynomials(self, *, max_degree: Int | None = None) -> tuple[Polynomial, Polynomial]:
         r"""
         Return `(a, b)`, unless their degree may exceed ``max_degree`` (default: `10^7`).
 
@@ -75,7 +90,7 @@ class SUnit(Storable):
         return self._pair
 
     @property
-    def a(self) -> Any:
+    def a(self) -> Polynomial:
         r"""
         The polynomial `a`.
 
@@ -89,7 +104,7 @@ class SUnit(Storable):
         return self.polynomials()[0]
 
     @property
-    def b(self) -> Any:
+    def b(self) -> Polynomial:
         r"""
         The polynomial `b`.
 
@@ -102,7 +117,7 @@ class SUnit(Storable):
         """
         return self.polynomials()[1]
 
-    def degree(self) -> Any:
+    def degree(self) -> Integer:
         r"""
         Return the order `m` to which the unit vanishes.
 
@@ -115,7 +130,7 @@ class SUnit(Storable):
         """
         return self._degree
 
-    def norm(self) -> Any:
+    def norm(self) -> Polynomial:
         r"""
         Return `a^2 - b^2 f`.
 
@@ -128,7 +143,7 @@ class SUnit(Storable):
         """
         return self.a**2 - self.b**2 * self._curve.f
 
-    def element(self) -> Any:
+    def element(self) -> FunctionFieldElement:
         r"""
         Return the unit in Sage's ``FunctionField`` of the curve.
 
@@ -141,7 +156,7 @@ class SUnit(Storable):
         """
         return self._curve.element(self.a, self.b)
 
-    def power_product(self) -> Any:
+    def power_product(self) -> Factorization:
         r"""
         Return the unit, up to a constant, as a ``Factorization`` into a few small functions.
 
@@ -157,7 +172,7 @@ class SUnit(Storable):
         """
         return self._function.power_product(self._curve)
 
-    def s_h_unit(self) -> Any:
+    def s_h_unit(self) -> FunctionFieldElement:
         r"""
         Return the fundamental unit for the two points above `h`, in Sage's ``FunctionField``.
 

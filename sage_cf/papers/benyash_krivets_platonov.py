@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_cf.crosscheck.jacobians import jacobian_order, unit_divisor
 from sage_cf.function_fields import expand_sqrt, fundamental_s_unit
 from sage_cf.papers.report import Report
 
 # isort: split
 from sage.rings.finite_rings.finite_field_constructor import GF
+
+from sage_cf.core.types import Infinity, PlusInfinity, Polynomial, RingElement
 
 
 def report() -> Report:
@@ -49,13 +49,14 @@ def report() -> Report:
     result.compare(
         "p_2/q_2 is best",
         False,
-        fraction.is_best_approximation(fraction.convergent(2)),
+        fraction.is_best_approximation(fraction.numerator(2) / fraction.denominator(2)),
         check=("it misses sqrt(d) at v^5", bool(_error(fraction.convergent(2), d) % v**6)),
     )
     norm = fraction.numerator(2) ** 2 - d * fraction.denominator(2) ** 2
     result.compare("A_2", 2 * x * v * (x**2 + x + 2), norm)
 
-    unit: Any = fundamental_s_unit(d, v, x, method="linearization")
+    unit = fundamental_s_unit(d, v, x, method="linearization")
+    assert unit is not None, "every class over a finite field is torsion"
     order = jacobian_order(d, v, x)
     result.compare(
         "degree of the unit",
@@ -74,5 +75,6 @@ def report() -> Report:
     return result
 
 
-def _error(fraction: Any, d: Any) -> Any:
+def _error(fraction: RingElement | PlusInfinity, d: Polynomial) -> Polynomial:
+    assert fraction is not Infinity
     return (fraction**2 - d).numerator()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_cf.crosscheck.jacobians import jacobian_order
 from sage_cf.function_fields import fedorov
@@ -11,27 +11,29 @@ from sage_cf.papers.report import Report
 # isort: split
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import Polynomial, Rational, RingElement
+
 
 class Example(NamedTuple):
     """A curve, and what the paper prints about it. The unit is ``mu_1 - mu_2 sqrt(f)``."""
 
-    f: Any
-    h: Any
-    root: Any
-    quotients: list[Any]
+    f: Polynomial
+    h: Polynomial
+    root: Polynomial
+    quotients: list[RingElement | int]
     period: int
     quasi_period: int
-    constant: Any
+    constant: Rational | None
     orders: tuple[int, int]
-    mu_1: Any
-    mu_2: Any
+    mu_1: Polynomial
+    mu_2: Polynomial
 
 
 def examples() -> list[Example]:
     """Return the three examples as printed."""
     x = QQ["x"].gen()
 
-    def falling(*coefficients: int) -> Any:
+    def falling(*coefficients: int) -> Polynomial:
         return x.parent()(coefficients[::-1])
 
     h = x**2 + 2
@@ -122,7 +124,10 @@ def _compare(result: Report, name: str, example: Example) -> None:
         order, sage_order = fraction.order(against), jacobian_order(f, h, root, times=times)
         check = f"Sage's Jacobian: {sage_order}", sage_order == order
         result.compare(f"{name}: order of {divisor}", printed, order, check=check)
-    unit: Any = fraction.s_unit()
+    unit = fraction.s_unit()
+    if unit is None:
+        result.compare(f"{name}: mu_1", example.mu_1, None)
+        return
     check = f"the norm is h^{unit.degree()}", unit.a**2 - unit.b**2 * f == h ** unit.degree()
     result.compare(f"{name}: mu_1", example.mu_1, unit.a, check=check)
     # The printed sign of mu_2 picks the point D in one example, and its conjugate in the others.

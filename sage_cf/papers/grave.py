@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_cf.crosscheck.pell_units import pell_exponents
 from sage_cf.number_fields import grave
+from sage_cf.number_fields.expansions import GraveExpansion
 from sage_cf.papers.report import Report
 
 # isort: split
 from sage.rings.complex_double import CDF
 from sage.rings.number_field.number_field import NumberField, QuadraticField
 from sage.rings.rational_field import QQ
+
+from sage_cf.core.types import NumberFieldElement
 
 # Rows of sigma_i, a_i, P_i and Q_i, each as a real and an imaginary part.
 PRINTED_TABLE = (
@@ -45,7 +46,9 @@ def report() -> Report:
     return result
 
 
-def _is_pell_solution(D: Any, x: Any, y: Any) -> tuple[str, bool]:
+def _is_pell_solution(
+    D: NumberFieldElement, x: NumberFieldElement, y: NumberFieldElement
+) -> tuple[str, bool]:
     if x * x - D * y * y != 1:
         return "not of norm 1", False
     return "norm 1; PARI: a unit of infinite order", any(pell_exponents(D, x, y))
@@ -81,8 +84,10 @@ def _gaussian(result: Report) -> None:
         result.compare(f"P_{n}^2 - D Q_{n}^2", 1, P * P - D * Q * Q, corrected=-4)
 
 
-def _compare_period(result: Report, name: str, fraction: Any, printed: Any, **options: Any) -> None:
-    result.compare(name, printed, (fraction.preperiod(), fraction.period()), **options)
+def _compare_period(
+    result: Report, name: str, fraction: GraveExpansion, printed: object, corrected: object = None
+) -> None:
+    result.compare(name, printed, (fraction.preperiod(), fraction.period()), corrected=corrected)
 
 
 def _eighth_root(result: Report) -> None:

@@ -3,7 +3,6 @@ r"""The polynomials on which Parusnikov tests his algorithm and Gueting's, and h
 from __future__ import annotations
 
 from itertools import product
-from typing import Any
 
 import sage_cf.core  # noqa: F401  (starts Sage)
 
@@ -11,8 +10,10 @@ import sage_cf.core  # noqa: F401  (starts Sage)
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 
+from sage_cf.core.types import Polynomial
 
-def _quartics(bound: int, constants: range, real_roots: int) -> list[Any]:
+
+def _quartics(bound: int, constants: range, real_roots: int) -> list[Polynomial]:
     """Return the irreducible monic quartics of a box, one of each pair `f(x)`, `f(-x)`."""
     side = range(-bound, bound + 1)
     box = (
@@ -23,7 +24,7 @@ def _quartics(bound: int, constants: range, real_roots: int) -> list[Any]:
     return [ZZ["x"](f) for f in box if f.polsturm() == real_roots and f.polisirreducible()]
 
 
-def quartic_family(*, bound: int = 2, constants: range = range(2, 3)) -> list[Any]:
+def quartic_family(*, bound: int = 2, constants: range = range(2, 3)) -> list[Polynomial]:
     r"""
     Return the irreducible `x^4 + px^3 + qx^2 + rx + s` without real roots, up to `x \to -x`.
 
@@ -40,7 +41,7 @@ def quartic_family(*, bound: int = 2, constants: range = range(2, 3)) -> list[An
     return _quartics(bound, constants, 0)
 
 
-def gueting_family() -> list[Any]:
+def gueting_family() -> list[Polynomial]:
     r"""
     Return the totally real quartics of Gueting's test, one of each class under `x \to \pm x + c`.
 
@@ -52,7 +53,7 @@ def gueting_family() -> list[Any]:
         sage: len(gueting_family())
         71
     """
-    classes: dict[tuple[Any, ...], Any] = {}
+    classes: dict[tuple[object, ...], Polynomial] = {}
     # The squares of the roots add up to at most 35, so their product is below (35/4)^2 < 77.
     for f in _quartics(5, range(2, 77), 4):
         x = f.parent().gen()
@@ -61,7 +62,7 @@ def gueting_family() -> list[Any]:
     return list(classes.values())
 
 
-def ratio_polynomial(f: Any) -> Any:
+def ratio_polynomial(f: Polynomial) -> Polynomial:
     r"""
     Return `R(\omega)`, whose roots are `\theta + 1/\theta` for the ratios of two roots of ``f``.
 

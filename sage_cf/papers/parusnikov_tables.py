@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from sage_cf.core.types import MPolynomial
 
 # Row n is item n - 1: f, its discriminant, and R(omega), multiplied out.
 TABLE_1 = [
@@ -122,7 +122,9 @@ TABLE_3 = {
 }
 
 
-def ratio_coefficients(p: Any, q: Any, r: Any, s: Any) -> list[Any]:
+def ratio_coefficients(
+    p: MPolynomial, q: MPolynomial, r: MPolynomial, s: MPolynomial
+) -> list[MPolynomial]:
     """Return the printed coefficients of R(omega) for x^4 + p x^3 + q x^2 + r x + s."""
     # fmt: off
     return [

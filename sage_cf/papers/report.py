@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 AGREES = "agrees"
 MISPRINT = "misprint"
@@ -34,10 +33,10 @@ class Report:
     def compare(
         self,
         item: str,
-        printed: Any,
-        computed: Any,
+        printed: object,
+        computed: object,
         *,
-        corrected: Any = None,
+        corrected: object = None,
         check: tuple[str, bool] | None = None,
         note: str = "",
     ) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import json
 import re
+from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
 
@@ -143,6 +144,38 @@ class Certificate(Storable):
             return f"Certificate that {self.statement()}"
         except _MALFORMED as error:
             return f"Invalid certificate: {error}"
+
+
+# A type; None; a tuple of alternatives; a list of one layout, for each item; or keys with layouts.
+Layout = type | tuple["Layout", ...] | list["Layout"] | Mapping[str, "Layout"] | None
+
+
+def require_layout(data: Json, name: str, version: int, layout: Mapping[str, Layout]) -> None:
+    """Refuse another format, a later version, and entries that are missing, stray or misshapen."""
+    if not isinstance(data, dict) or data.get("format") != name:
+        raise ValueError(f'this is not a certificate: it lacks "format": "{name}"')
+    if type(data.get("version")) is not int or data["version"] != version:
+        raise ValueError(
+            f"the certificate has format version {data.get('version')!r}, and this sage_cf reads "
+            f"version {version}; a later one may need an upgrade"
+        )
+    _require_fit(data, {"format": str, "version": int, **layout}, "the certificate")
+
+
+def _require_fit(value: Json, layout: Layout, name: str) -> None:
+    if isinstance(layout, tuple):
+        if value is not None or None not in layout:
+            _require_fit(value, layout[0], name)
+    elif isinstance(layout, Mapping):
+        if not isinstance(value, dict) or set(value) != set(layout):
+            raise ValueError(f"{name} must have exactly the entries {', '.join(layout)}")
+        for key, entry in value.items():
+            _require_fit(entry, layout[key], f'"{key}"')
+    elif isinstance(layout, list) and isinstance(value, list):
+        for entry in value:
+            _require_fit(entry, layout[0], f"an item of {name}")
+    elif type(value) is not layout:
+        raise ValueError(f"{name} has the wrong kind of value")
 
 
 def read_json(text: str) -> Any:
