@@ -164,9 +164,12 @@ class Divisor:
         if not self.t or self.u.degree() == 0:
             return ""
         curve = self.curve
-        y = f"({curve.y_name} + h/2)" if curve.shift.degree() > curve.genus else curve.y_name
-        power = curve.ring.gen() ** (curve.genus + 1)
-        return f", where {y}/{power} = {self.jacobian.branch} at inf+"
+        y, top, value = curve.y_name, curve.genus + 1, curve.ring(self.jacobian.branch)
+        if curve.h.degree() > top:  # Then y/x^top has a pole there.
+            y = f"({y} + h/2)"
+        else:
+            value = curve.root_of_y(value, Infinity)
+        return f", where {y}/{curve.ring.gen() ** top} = {value} at inf+"
 
 
 def named_divisor(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TypeVar
 
 from sage.categories.function_fields import FunctionFields
 from sage.categories.number_fields import NumberFields
@@ -10,46 +11,64 @@ from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import (
+    Field,
+    Infinity,
+    Integer,
+    MPolynomial,
+    Order,
+    Polynomial,
+    Ring,
+    Scalar,
+)
 
-def exact_field(ring: Any) -> Any:
+Signed = TypeVar("Signed", Polynomial, Scalar)
+
+
+def exact_field(ring: Ring) -> Field:
     """Return the field of fractions of a ring of coefficients, or say why it will not do."""
     if ring is QQ:
-        return ring
+        return QQ
     if not ring.is_exact():
         raise ValueError(f"the coefficients lie in an inexact ring, {ring}; use an exact field")
     if not ring.is_integral_domain():
         raise ValueError(f"the coefficients must lie in a field, and {ring} has zero divisors")
     if isinstance(ring, IntegerModRing_generic) and not isinstance(ring, FiniteField):
         return GF(ring.order())
-    return ring.fraction_field()
+    field = ring.fraction_field()
+    if isinstance(field, FractionField_generic) and parameter_base(field) is not None:
+        # Sage cannot factor, or even cancel, over Frac(ZZ[t]) as it does over Frac(QQ[t]).
+        base = exact_field(field.ring().base_ring())
+        if base is not field.ring().base_ring():
+            return field.ring().change_ring(base).fraction_field()
+    return field
 
 
-def is_number_field(field: Any) -> bool:
+def is_number_field(field: Field) -> bool:
     """Tell whether ``field`` is a number field, the rationals included."""
     return field is QQ or field in NumberFields()
 
 
-def parameter_base(field: Any) -> Any:
-    """Return ``k`` if ``field`` is a field ``k(t)`` of one parameter, and otherwise ``None``."""
-    if isinstance(field, FractionField_generic) and isinstance(field.ring().gen(), Polynomial):
+def parameter_base(field: Field) -> Field | None:
+    """Return ``k`` if ``field`` is a field ``k(t, ...)`` of parameters, and otherwise ``None``."""
+    if isinstance(field, FractionField_generic) and isinstance(
+        field.ring().gen(), Polynomial | MPolynomial
+    ):
         return field.base_ring().fraction_field()
     if field in FunctionFields() and field.base_field() is field:
         return field.constant_base_field()
     return None
 
 
-def absolute_degree(field: Any) -> int:
+def absolute_degree(field: Field) -> int:
     """Return the degree over the rationals of the algebraic numbers in ``field``."""
     base = parameter_base(field)
     return int(field.absolute_degree()) if base is None else absolute_degree(base)
 
 
-def is_preferred(value: Any) -> bool:
+def is_preferred(value: Polynomial | Scalar) -> bool:
     """
     Tell whether a nonzero constant or polynomial is the one of ``value`` and ``-value`` we choose.
 
@@ -68,27 +87,51 @@ def is_preferred(value: Any) -> bool:
     if is_number_field(parent):
         return is_preferred(next(filter(None, value.list())))
     if (base := parameter_base(parent)) is not None:
-        top, bottom = value.numerator(), value.denominator()
-        return is_preferred(base(top.leading_coefficient()) / bottom.leading_coefficient())
+        return is_preferred(_leading_ratio(value, base))
     return (len(str(value)), str(value)) < (len(str(-value)), str(-value))
 
 
-def preferred(value: Any) -> Any:
+def _leading_ratio(value: Scalar, base: Field) -> Scalar:
+    top, bottom = (
+        part.lc() if isinstance(part, MPolynomial) else part.leading_coefficient()
+        for part in (value.numerator(), value.denominator())
+    )
+    return base(top) / base(bottom)
+
+
+def preferred(value: Signed) -> Signed:
     """Return the preferred one of ``value`` and ``-value``."""
     return value if not value or is_preferred(value) else -value
 
 
-def square_root(constant: Any) -> Any:
+def square_root(constant: Scalar) -> Scalar | None:
     """Return the preferred square root of ``constant`` in its field, or ``None``."""
     if constant.is_one():
         return constant
-    if parameter_base(constant.parent()) is not None:
-        roots = constant.parent()["root"]([-constant, 0, 1]).roots(multiplicities=False)
-        return preferred(roots[0]) if roots else None
-    return preferred(constant.parent()(constant.sqrt())) if constant.is_square() else None
+    field = constant.parent()
+    if (base := parameter_base(field)) is None:
+        return preferred(field(constant.sqrt())) if constant.is_square() else None
+    if not constant:
+        return constant
+    root = square_root(_leading_ratio(constant, base))
+    if root is None:
+        return None
+    found = field(root)
+    for part, sign in (constant.numerator(), 1), (constant.denominator(), -1):
+        for factor, exponent in _square_factors(part):
+            found *= field(factor) ** (sign * (exponent // 2))
+    found *= field(root / _leading_ratio(found, base))
+    return preferred(found) if found * found == constant else None
 
 
-def multiplicative_order(constant: Any) -> Any:
+def _square_factors(part: Polynomial | MPolynomial) -> Iterable[tuple[Polynomial, int]]:
+    if part.degree() <= 0:
+        return ()
+    is_easy = isinstance(part, Polynomial) and part.base_ring().characteristic() == 0
+    return part.squarefree_decomposition() if is_easy else part.factor()
+
+
+def multiplicative_order(constant: Scalar) -> Order:
     """Return the order of a nonzero constant, which may be ``Infinity``."""
     base = parameter_base(constant.parent())
     if base is None:
@@ -96,5 +139,5 @@ def multiplicative_order(constant: Any) -> Any:
     top, bottom = constant.numerator(), constant.denominator()
     if top.degree() != bottom.degree():
         return Infinity
-    ratio = base(top.leading_coefficient()) / bottom.leading_coefficient()
+    ratio = _leading_ratio(constant, base)
     return multiplicative_order(ratio) if constant == ratio else Infinity

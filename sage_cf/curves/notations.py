@@ -90,13 +90,15 @@ def names_infinity(curve: Curve, a: Polynomial, b: Polynomial) -> bool:
     """Tell whether ``b`` has a term that only Magma's notation gives a meaning."""
     top = curve.genus + 1
     has_room = a.degree() < top - top % 2
-    return has_room and b.degree() == top and bool(_side(curve, b[top]))
+    return has_room and b.degree() >= top and bool(_side(curve, b))
 
 
-def _side(curve: Curve, value: Scalar) -> int:
-    """Return 1 if ``y/x^(g+1)`` has this value at ``inf+``, -1 if at ``inf-``, and otherwise 0."""
-    branch, value = curve.jacobian.branch, value + curve.shift[curve.genus + 1]
-    return 0 if branch is None else (value == branch) - (value == -branch)
+def _side(curve: Curve, b: Polynomial) -> int:
+    """Return 1 if ``y - b`` has a smaller pole at ``inf+``, -1 if at ``inf-``, and otherwise 0."""
+    branch, root = curve.jacobian.branch, b + curve.shift
+    if branch is None or root.degree() != curve.genus + 1:
+        return 0
+    return (root.leading_coefficient() == branch) - (root.leading_coefficient() == -branch)
 
 
 def pair(curve: Curve, a: Polynomial, b: Polynomial) -> Part:
@@ -129,7 +131,7 @@ def magma_class(curve: Curve, a: Polynomial, b: Polynomial, d: int) -> Part:
         return Part(form, 0)
     if d % 2:
         raise ValueError(f"on a model of even degree d must be even, and in {name} it is not")
-    side = _side(curve, b[top]) if b.degree() <= top else 0
+    side = _side(curve, b)
     if rest and not side:
         raise ValueError(
             f"{name} has {rest} of its points at infinity, but y/x^{top} is not {b[top]} "
@@ -159,7 +161,7 @@ def projective_point(curve: Curve, x: Scalar, y: Scalar, z: Scalar) -> Part:
             f"{name} does not tell the two points at infinity apart; "
             "use place=Infinity, or (1, y, 0) for the one where y/x^(g+1) is y"
         )
-    if not (side := _side(curve, y / x**top)):
+    if not (side := _side(curve, curve.ring.gen() ** top * (y / x**top))):
         raise ValueError(f"{name} is not a point of {curve}")
     return at_infinity(curve, side)
 

@@ -1,24 +1,31 @@
 r"""
-Reduction modulo good primes, from the rationals, number fields, and such fields with a parameter.
+Reduction modulo good primes, from the rationals, number fields, and such fields with parameters.
 
 A residue map sends the generator of a number field to a *simple* root of its polynomial modulo an
 odd prime `p`. By Hensel's lemma that embeds the field in `\QQ_p`, where the kernel of reduction of
-an abelian variety with good reduction has no torsion. A parameter is first given a value, which in
+an abelian variety with good reduction has no torsion. Parameters are first given values, which in
 characteristic 0 is injective on torsion too.
 """
 
 from __future__ import annotations
 
+import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from math import prod
+from typing import NamedTuple, TypeVar
 
 from sage.arith.misc import next_prime
+from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import Field, MPolynomial, Polynomial, Scalar
 from sage_cf.curves.fields import is_number_field, parameter_base
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
+from sage_cf.curves.parameters import terms
+
+Reduced = TypeVar("Reduced")
 
 
 class ResidueMap(NamedTuple):
@@ -26,9 +33,9 @@ class ResidueMap(NamedTuple):
 
     p: int
     generator: int | None  # The image of the generator of a number field.
-    apply: Callable[[Any], int]
+    apply: Callable[[Scalar], int]
 
-    def coefficients(self, polynomial: Any) -> list[int]:
+    def coefficients(self, polynomial: Polynomial) -> list[int]:
         """Reduce a polynomial, from the constant term up."""
         if polynomial.base_ring() is not QQ:
             return [self.apply(coefficient) for coefficient in polynomial.list()]
@@ -48,7 +55,7 @@ class ReducedClass(NamedTuple):
     branch: int | None
 
 
-def has_reductions(field: Any) -> bool:
+def has_reductions(field: Field) -> bool:
     """Tell whether torsion over ``field`` can be decided by reduction."""
     if is_number_field(field):
         return True
@@ -56,7 +63,7 @@ def has_reductions(field: Any) -> bool:
     return base is not None and has_reductions(base)
 
 
-def good_primes(jacobian: Jacobian, polynomials: Sequence[Any] = ()) -> Iterator[ResidueMap]:
+def good_primes(jacobian: Jacobian, polynomials: Sequence[Polynomial] = ()) -> Iterator[ResidueMap]:
     """Yield residue maps where the curve stays smooth and ``polynomials`` are integral."""
     f = jacobian.f
     integral = [f, *polynomials, f.parent()(jacobian.branch or 0)]
@@ -66,24 +73,39 @@ def good_primes(jacobian: Jacobian, polynomials: Sequence[Any] = ()) -> Iterator
             residue.coefficients(polynomial)
         return residue
 
-    return _where_defined(checked, f.resultant(f.derivative()), residue_maps(jacobian.field))
+    return _where_defined(checked, _smoothness_test(f), residue_maps(jacobian.field))
 
 
 def good_reductions(element: DivisorClass, bounds: Iterable[int]) -> Iterator[ReducedClass]:
     """Yield the reduction of a class at the first good prime above each of the ``bounds``."""
     f, reduce = element.jacobian.f, partial(reduce_class, element)
-    resultant = f.resultant(f.derivative())
+    is_smooth = _smoothness_test(f)
     for bound in bounds:
-        yield next(_where_defined(reduce, resultant, residue_maps(f.base_ring(), bound)))
+        yield next(_where_defined(reduce, is_smooth, residue_maps(f.base_ring(), bound)))
+
+
+def _smoothness_test(f: Polynomial) -> Callable[[ResidueMap], bool]:
+    """Return the test that ``f`` keeps its degree and has no repeated root."""
+    if is_number_field(f.base_ring()):
+        resultant = f.resultant(f.derivative())
+        return lambda residue: bool(residue.apply(resultant))
+
+    def is_smooth(residue: ResidueMap) -> bool:  # A resultant with parameters is huge.
+        coefficients = residue.coefficients(f)
+        return bool(coefficients[-1] and pari.Polrev(coefficients).poldisc() % residue.p)
+
+    return is_smooth
 
 
 def _where_defined(
-    reduce: Callable[[ResidueMap], Any], resultant: Any, residues: Iterable[ResidueMap]
-) -> Iterator[Any]:
-    """Yield ``reduce`` wherever it is defined and the resultant of ``f`` and ``f'`` is a unit."""
+    reduce: Callable[[ResidueMap], Reduced],
+    is_smooth: Callable[[ResidueMap], bool],
+    residues: Iterable[ResidueMap],
+) -> Iterator[Reduced]:
+    """Yield ``reduce`` wherever it is defined and the curve is smooth."""
     for residue in residues:
         try:
-            if residue.apply(resultant):
+            if is_smooth(residue):
                 yield reduce(residue)
         except ValueError:
             continue
@@ -97,13 +119,15 @@ def reduce_class(element: DivisorClass, residue: ResidueMap) -> ReducedClass:
     return ReducedClass(residue.p, f, u, v, element.t, branch)
 
 
-def residue_maps(field: Any, above: int = 2) -> Iterator[ResidueMap]:
+def residue_maps(field: Field, above: int = 2) -> Iterator[ResidueMap]:
     """Yield residue maps of degree 1, one for each suitable prime greater than ``above``."""
     base = None if field is QQ else parameter_base(field)
     if base is not None:
-        # The value changes with the prime, so that no single bad value can block every map.
-        for count, residue in enumerate(residue_maps(base, above)):
-            yield _specialization(residue, (above + count) ** 2 % residue.p)
+        for residue in residue_maps(base, above):
+            # The values are unrelated to each other and from prime to prime, so that no bad
+            # subvariety can block every map.
+            draw = random.Random(f"{residue.p} {field.variable_names()}").randrange
+            yield _specialization(residue, base, [draw(residue.p) for _ in field.variable_names()])
         return
     p = above
     while True:
@@ -112,7 +136,7 @@ def residue_maps(field: Any, above: int = 2) -> Iterator[ResidueMap]:
 
 
 @lru_cache(maxsize=1024)
-def _next_residue_map(field: Any, p: int) -> tuple[int, ResidueMap]:
+def _next_residue_map(field: Field, p: int) -> tuple[int, ResidueMap]:
     if field is not QQ and not field.is_absolute():
         absolute = field.absolute_field("absolute_generator")
         to_absolute = absolute.structure()[1]
@@ -129,7 +153,7 @@ def _next_residue_map(field: Any, p: int) -> tuple[int, ResidueMap]:
                 return p, _number_field_map(p, min(roots))
 
 
-def _rational_residue(z: Any, p: int) -> int:
+def _rational_residue(z: Scalar, p: int) -> int:
     return int(z.numerator()) * pow(int(z.denominator()), -1, p) % p
 
 
@@ -139,11 +163,15 @@ def _number_field_map(p: int, root: int) -> ResidueMap:
     )
 
 
-def _specialization(inner: ResidueMap, value: int) -> ResidueMap:
-    def at_value(polynomial: Any) -> int:
-        return _evaluate(inner.coefficients(polynomial), value, inner.p)
+def _specialization(inner: ResidueMap, base: Field, point: Sequence[int]) -> ResidueMap:
+    def at_value(polynomial: Polynomial | MPolynomial) -> int:
+        values = (
+            inner.apply(base(c)) * prod(pow(z, e, inner.p) for z, e in zip(point, exponents))
+            for exponents, c in terms(polynomial)
+        )
+        return sum(values) % inner.p
 
-    def apply(z: Any) -> int:
+    def apply(z: Scalar) -> int:
         return at_value(z.numerator()) * pow(at_value(z.denominator()), -1, inner.p) % inner.p
 
     return ResidueMap(inner.p, inner.generator, apply)

@@ -2,40 +2,51 @@
 
 from __future__ import annotations
 
+import itertools
 import json
-from typing import Any
+import random
 
-from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_base import FiniteField
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
 from sage_cf.class_groups.element_orders import is_killed_modulo, order_modulo
-from sage_cf.curves.divisors import Divisor
-from sage_cf.curves.fields import is_number_field
+from sage_cf.core.errors import BudgetExceeded, step_budget
+from sage_cf.core.types import Infinity, Int, Integer, Order, Polynomial, RootArgument
+from sage_cf.curves.divisors import (
+    ClassArgument,
+    Divisor,
+    PointArgument,
+    WhereArgument,
+    named_divisor,
+)
+from sage_cf.curves.jacobian import DivisorClass, Jacobian
+from sage_cf.curves.models import Curve
+from sage_cf.curves.notations import Part
+from sage_cf.curves.parameters import Parameters
 from sage_cf.curves.principal_functions import PrincipalFunction
-from sage_cf.curves.reductions import ResidueMap, good_primes, reduce_class
+from sage_cf.curves.reductions import good_primes, has_reductions, reduce_class
 from sage_cf.torsion import checker
 from sage_cf.torsion.certificate_base import Certificate
-from sage_cf.torsion.certificate_format import encode, require_shape
+from sage_cf.torsion.certificate_format import Witness, encode, require_shape
 from sage_cf.torsion.orders import class_order
 
+_DEFAULT_WITNESSES_TRIED = 100_000
 # Over a finite field the Jacobian alone is a proof, so a function this large is left out.
 _FINITE_FIELD_FUNCTION_DEGREE = 5_000
 
 
 def torsion_certificate(
-    f: Any,
-    place: Any = Infinity,
-    root: Any = None,
-    against: str = "infinity",
+    f: ClassArgument | Divisor,
+    place: WhereArgument = Infinity,
+    root: RootArgument = None,
+    against: str | PointArgument = "infinity",
     *,
-    max_steps: Any = None,
+    max_steps: Int | None = None,
 ) -> TorsionCertificate:
     r"""
     Return the order of a divisor class, with a proof that others can check.
 
-    The arguments are those of :func:`divisor_order`, over a number field or a finite field.
+    The arguments are those of :func:`divisor_order`, over a finite field, or over a number field
+    with or without parameters.
 
     EXAMPLES::
 
@@ -47,33 +58,63 @@ def torsion_certificate(
         True
         sage: torsion_certificate(x^5 + x + 1, x, 1).reductions()
         [(5, 6), (11, 44)]
+
+    A whole family, and a class that is given as an element::
+
+        sage: from sage_cf import divisor_class
+        sage: t = QQ["t"].fraction_field().gen(); x = polygen(t.parent())
+        sage: proof = torsion_certificate(2*divisor_class(x^6 + t*x))
+        sage: proof.order(), proof.verify()
+        (5, True)
     """
-    divisor = Divisor(f, place, root, against)
+    divisor = named_divisor(f, place, root, against)
     field = divisor.curve.field
-    if not isinstance(field, FiniteField) and not is_number_field(field):
-        raise ValueError(f"certificates need a number field or a field GF(q), not {field}")
+    if not isinstance(field, FiniteField) and not has_reductions(field):
+        raise ValueError(
+            f"certificates need a field GF(q), or a number field with any parameters, not {field}"
+        )
     order = class_order(divisor.jacobian_class(), max_steps)
     function = None
     if order is not Infinity:
-        degree = order * divisor.multiplicity * max(divisor.u.degree(), 1)
+        degree = order * divisor.multiplicity * max(divisor.u.degree(), abs(divisor.t) // 2, 1)
         if not field.is_finite() or degree <= _FINITE_FIELD_FUNCTION_DEGREE:
             terms = [(order, summand) for summand in divisor.summands()]
             function = PrincipalFunction(divisor.jacobian, terms).expanded()
-    reductions = [] if field.is_finite() else _witness_primes(divisor, order, max_steps)
-    return TorsionCertificate(json.dumps(encode(divisor, order, function, reductions)))
+    witnesses = [] if field.is_finite() else _witnesses(divisor, order, max_steps)
+    return TorsionCertificate(json.dumps(encode(divisor, order, function, witnesses)))
 
 
-def _witness_primes(divisor: Divisor, order: Any, max_steps: Any) -> list[tuple[ResidueMap, Any]]:
+def _witnesses(divisor: Divisor, order: Order, max_steps: Int | None) -> list[Witness]:
     """Return one good prime for a finite order, and two that disagree for an infinite one."""
-    element = divisor.jacobian_class()
-    primes = good_primes(divisor.jacobian, (divisor.u, divisor.v, element.v))
-    first = next(primes)
-    if order is not Infinity:
-        return [(first, order)]
-    candidate = order_modulo(*reduce_class(element, first), max_steps)
-    # The multiple by the candidate is not zero, so it vanishes at finitely many primes.
-    other = next(p for p in primes if not is_killed_modulo(candidate, *reduce_class(element, p)))
-    return [(first, candidate), (other, order_modulo(*reduce_class(element, other), max_steps))]
+    # The checker reduces the divisor as it is stated, which may be half of the class.
+    stated = DivisorClass(divisor.jacobian, divisor.u, divisor.v, divisor.t)
+    parameters, budget = (
+        Parameters(divisor.curve.field),
+        step_budget(max_steps, _DEFAULT_WITNESSES_TRIED),
+    )
+    draw = random.Random(0).randint
+    for size in range(1, budget + 1):
+        values = [draw(-size, size) for _ in parameters.names]
+        fibre = parameters.specialized(stated, values) if values else stated
+        if fibre is None:
+            continue
+        element = fibre if divisor.multiplicity == 1 else fibre.jacobian.compose(fibre, fibre)
+        if values and order is Infinity and class_order(element, max_steps) is not Infinity:
+            continue
+        primes = good_primes(fibre.jacobian, (fibre.u, fibre.v, element.v))
+        first = next(primes)
+        if order is not Infinity:
+            return [Witness(values, first, order)]
+        n = order_modulo(*reduce_class(element, first), max_steps)
+        # The n-th multiple is not zero, so it vanishes at finitely many primes.
+        for other in itertools.islice(primes, budget):
+            if not is_killed_modulo(n, *(reduced := reduce_class(element, other))):
+                return [
+                    Witness(values, first, n),
+                    Witness(values, other, order_modulo(*reduced, max_steps)),
+                ]
+        break
+    raise BudgetExceeded("no good prime was found to witness the order", "max_steps", budget)
 
 
 class TorsionCertificate(Certificate):
@@ -106,7 +147,7 @@ print("is verified to have order", CERTIFICATE["order"])
     def _check(self) -> None:
         checker.check(self._data)
 
-    def order(self) -> Any:
+    def order(self) -> Order:
         r"""
         Return the stated order: an integer or ``Infinity``.
 
@@ -120,7 +161,7 @@ print("is verified to have order", CERTIFICATE["order"])
         order = self._data["order"]
         return Infinity if order == "infinity" else Integer(checker.rational(order))
 
-    def function(self) -> tuple[Any, Any] | None:
+    def function(self) -> tuple[Polynomial, Polynomial] | None:
         r"""
         Return `(a, b)` such that `a + b(y + h/2)` has the divisor that kills the class.
 
@@ -140,7 +181,7 @@ print("is verified to have order", CERTIFICATE["order"])
         a, b = (checker.read_polynomial(function[name], ring) for name in "ab")
         return a, b
 
-    def reductions(self) -> list[tuple[Any, Any]]:
+    def reductions(self) -> list[tuple[Integer, Integer]]:
         r"""
         Return the pairs of a prime and the order of the class modulo it.
 
@@ -158,14 +199,12 @@ print("is verified to have order", CERTIFICATE["order"])
 
     def _divisor(self) -> Divisor:
         """Return the divisor that the checker reads from the data."""
-        claim, stated = checker.read_claim(self._data), self._data["divisor"]
-        ring = claim.f.parent()
-        model = tuple(checker.read_polynomial(self._data["curve"][name], ring) for name in "fh")
-        if stated["place"] == "infinity":
-            return Divisor(model)
-        return Divisor(
-            model, claim.u, checker.read_polynomial(stated["root"], ring), stated["against"]
-        )
+        claim = checker.read_claim(self._data)
+        f, h = (checker.read_polynomial(self._data["curve"][n], claim.f.parent()) for n in "fh")
+        curve = Curve((f, h))
+        jacobian = Jacobian(curve.f, claim.branch[0]) if claim.t else curve.jacobian
+        part = Part(jacobian(claim.u, claim.v, claim.t), 0)
+        return Divisor.of_part(curve, part, "conjugate" if claim.k == 2 else "infinity")
 
     def statement(self) -> str:
         r"""
@@ -179,22 +218,14 @@ print("is verified to have order", CERTIFICATE["order"])
             'inf+ - inf- has order 67 on y^2 = x^6 + x + 1 over Finite Field of size 7'
         """
         divisor = self._divisor()
-        curve = divisor.curve
         order = "infinite order" if self.order() is Infinity else f"order {self.order()}"
-        text = f"{divisor} has {order} on {curve} over {curve.field}"
-        if divisor.t and divisor.place is not Infinity:
-            branch = curve.root_of_y(checker.read_claim(self._data).branch, Infinity)
-            text += (
-                f", where {curve.y_name}/{curve.ring.gen() ** (curve.genus + 1)} = {branch} at inf+"
-            )
-        return text
+        where = f"{divisor.curve} over {divisor.curve.field}{divisor.orientation()}"
+        return f"{divisor} has {order} on {where}"
 
     def _latex_(self) -> str:
         divisor = self._divisor()
-        curve, y = divisor.curve, divisor.curve.y_name
-        left = rf"{y}^2 + \left({latex(curve.h)}\right) {y}" if curve.h else f"{y}^2"
         order = r"\infty" if self.order() is Infinity else self.order()
         return (
             rf"\operatorname{{ord}}\left[{divisor._latex_()}\right] = {order}"
-            rf" \quad \text{{on}} \quad {left} = {latex(curve.given_f)}"
+            rf" \quad \text{{on}} \quad {divisor.curve._latex_()}"
         )

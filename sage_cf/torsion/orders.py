@@ -4,7 +4,8 @@ Deciding whether a divisor class has finite order.
 At an odd unramified prime of good reduction, reduction is injective on torsion. So the order `n`
 modulo one such prime is the only candidate, and the class is torsion exactly if `n` kills it.
 Multiples of a class of infinite order have huge coefficients, so `n` is first tried modulo a large
-prime, and over the field itself only when it passes.
+prime, and over the field itself only when it passes. A curve can be built to pass any fixed prime.
+So as soon as the coefficients grow, `n` is also tried at primes drawn from a digest of the class.
 
 EXAMPLES::
 
@@ -16,52 +17,47 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
+import hashlib
+from collections.abc import Iterator
 
 from sage_cf.class_groups.element_orders import is_killed_modulo, order_modulo, order_of
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
-from sage_cf.curves.divisors import named_divisor
+from sage_cf.core.types import Field, Infinity, Int, Integer, Order, RootArgument
+from sage_cf.curves.divisors import ClassArgument, PointArgument, WhereArgument, named_divisor
+from sage_cf.curves.fields import is_number_field
 from sage_cf.curves.jacobian import DivisorClass
+from sage_cf.curves.parameters import Parameters
 from sage_cf.curves.reductions import good_reductions, has_reductions
 
 _FILTER_PRIMES_ABOVE = 2**61
+_SMALL_DIGITS = 300  # An addition of this size costs about as much as one more prime.
+_DIGITS_IN_A_STEP = 1_000
+_DEFAULT_EXACT_STEPS = 100_000
 _DEFAULT_ADDITIONS = 30  # Without reduction, the k-th multiple has coefficients of size k^2.
 _DEFAULT_PRINTED_SIZE = 5_000
 
 
 def divisor_order(
-    f: Any,
-    place: Any = Infinity,
-    root: Any = None,
-    against: str = "infinity",
+    f: ClassArgument,
+    place: WhereArgument = Infinity,
+    root: RootArgument = None,
+    against: str | PointArgument = "infinity",
     *,
-    max_steps: Any = None,
-) -> Any:
+    max_steps: Int | None = None,
+) -> Order:
     r"""
     Return the order of a divisor class on a hyperelliptic curve: an integer or ``Infinity``.
 
-    Either answer is proved, over finite fields, number fields, and number fields with a parameter.
+    Either answer is proved, over finite fields, number fields, and number fields with parameters.
 
     INPUT:
 
-    - ``f`` -- a squarefree polynomial for `y^2 = f`, a pair ``(f, h)`` for `y^2 + hy = f`, or a
-      Sage curve; or, alone, a point of a Sage curve or of its Jacobian
-    - ``place`` -- the polynomial `u` of the Mumford pair of a divisor `D`; or `D` itself, as a
-      point or a pair; or ``Infinity`` (default) for the class of `\infty_+ - \infty_-`
-    - ``root`` -- the polynomial `v` of the Mumford pair, that is `y` modulo `u`; by default the
-      preferred root at each factor of `u`
-    - ``against`` -- ``"infinity"`` (default) for `D - \deg(D) \infty`, or ``"conjugate"`` for
-      `D - \iota D`
-    - ``max_steps`` -- a bound on the group operations
-
-    A model of even degree has two points at infinity. There ``"infinity"`` takes half of `\deg D`
-    from each, and an odd one left over from `\infty_+`, the point where `(y + h/2)/x^{g+1}` is the
-    preferred (over the rationals: the positive) root. ``"infinity+"`` and ``"infinity-"`` take all
-    of it from one point.
+    - ``f``, ``place``, ``root``, ``against`` -- the class, as for :func:`divisor_class`: a curve
+      and a point, a Mumford pair or Magma's triple on it, or a class alone. A curve alone stands
+      for `\infty_+ - \infty_-`
+    - ``max_steps`` -- a bound on the group operations; an exact one counts once for every 1,000
+      digits of its result
 
     EXAMPLES::
 
@@ -82,34 +78,70 @@ def divisor_order(
     return class_order(named_divisor(f, place, root, against).jacobian_class(), max_steps)
 
 
-def is_decidable(field: Any) -> bool:
+def is_decidable(field: Field) -> bool:
     """Tell whether :func:`class_order` has a theorem that decides torsion over ``field``."""
     return bool(field.is_finite()) or has_reductions(field)
 
 
-def class_order(element: DivisorClass, max_steps: Any = None) -> Any:
+def class_order(element: DivisorClass, max_steps: Int | None = None) -> Order:
     """Return the order of a class, or ``Infinity``."""
-    step_budget(max_steps, 0)  # Refuses a bad value on every path.
-    jacobian = element.jacobian
-    if jacobian.field.is_finite():
+    budget = step_budget(max_steps, _DEFAULT_EXACT_STEPS)  # Refuses a bad value on every path.
+    field = element.jacobian.field
+    if field.is_finite():
         return order_of(element, max_steps)
-    if not has_reductions(jacobian.field):
+    if not has_reductions(field):
         return _order_by_addition(element, max_steps)
     small, large = good_reductions(element, (2, _FILTER_PRIMES_ABOVE))
     candidate = order_modulo(*small, max_steps)
-    if is_killed_modulo(candidate, *large) and _is_killed_by(candidate, element):
+    if is_killed_modulo(candidate, *large) and _is_killed_by(int(candidate), element, budget):
         return candidate
     return Infinity
 
 
-def _is_killed_by(n: Any, element: DivisorClass) -> bool:
-    """Meet in the middle, which mostly saves the last and largest addition."""
-    half = element.times(n // 2)
-    rest = half + element if n % 2 else half
-    return rest.key() == element.jacobian.reduce(-half).key() or (half + rest).is_zero()
+def _is_killed_by(n: int, element: DivisorClass, budget: int) -> bool:
+    """Multiply exactly, and try more primes before the first costly step."""
+    jacobian, spent = element.jacobian, 0
+    is_large = element.u.degree() + abs(element.t) > jacobian.f.degree()
+    is_filtered = is_large or not is_number_field(jacobian.field)
+    if is_filtered and not _passes_drawn_primes(n, element):
+        return False
+    if (parameters := Parameters(jacobian.field)).layers > 1:
+        element = parameters.flattened(element)
+    with Progress("multiplying the class exactly", unit="additions") as progress:
+        for multiple in _chain(n, element.jacobian.reduce(element)):
+            if multiple.is_zero():  # No earlier one is, since the order is n modulo a prime.
+                return True
+            digits = sum(len(str(c)) for c in multiple.u.list())
+            if digits > _SMALL_DIGITS and not is_filtered:
+                if not _passes_drawn_primes(n, element):
+                    return False
+                is_filtered = True
+            if (spent := spent + 1 + digits // _DIGITS_IN_A_STEP) > budget:
+                problem = f"the only possible finite order is {n}, and checking it exactly is long"
+                raise BudgetExceeded(problem, "max_steps", budget)
+            progress.advance()
+    return False
 
 
-def _order_by_addition(element: DivisorClass, max_steps: Any) -> Any:
+def _chain(n: int, base: DivisorClass) -> Iterator[DivisorClass]:
+    """Yield multiples up to the ``n``-th. Meeting in the middle mostly saves the last addition."""
+    yield (half := base)
+    for bit in f"{n // 2:b}"[1:]:
+        yield (half := half + half)
+        if bit == "1":
+            yield (half := half + base)
+    if n > 1:
+        rest = half + base if n % 2 else half
+        yield base.jacobian.zero if rest.key() == half.times(-1).key() else half + rest
+
+
+def _passes_drawn_primes(n: int, element: DivisorClass) -> bool:
+    digest = hashlib.sha256(f"{element.jacobian.f} {element}".encode()).digest()
+    bounds = [2**59 + int.from_bytes(digest[i : i + 7], "big") for i in (0, 7)]
+    return all(is_killed_modulo(n, *reduced) for reduced in good_reductions(element, bounds))
+
+
+def _order_by_addition(element: DivisorClass, max_steps: Int | None) -> Integer:
     multiple, budget = element, step_budget(max_steps, _DEFAULT_ADDITIONS)
     with Progress("adding the class to itself", budget) as progress:
         for order in range(1, budget + 1):

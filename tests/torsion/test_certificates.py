@@ -2,6 +2,7 @@ import copy
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -11,12 +12,17 @@ from sage.rings.rational_field import QQ
 from sage_cf import TorsionCertificate, torsion_certificate
 
 x = QQ["x"].gen()
+t = QQ["t"].fraction_field().gen()
+z = t.parent()["z"].gen()
 CLAIMS = {
     "finite": (x**7 + x**6 + 4 * x**5 + 3 * x**4 + 6 * x**3 + 5 * x**2 + 4 * x + 4, x**2 + 2, x),
     "infinite": (x**5 + x + 1, x, 1),
     "at infinity": (x**6 + x,),
     "weighted": (x**6 + 2 * x**4 + 2 * x**3 + 5 * x**2 + 2 * x + 1, x, 1),
     "number field": ((x - 1) ** 5 + 2, (1, QuadraticField(2, "a").gen())),
+    "any weight": (x**10 + x, (1, x**5, 4)),
+    "family": (z**5 + (t / (t + 1)) ** 2, (0, t / (t + 1))),
+    "infinite in a family": (z**6 + t * z + 1,),
     "finite field": (GF(9, "a")["x"]([GF(9, "a").gen(), 1, 0, 0, 0, 0, 1]),),
 }
 
@@ -94,7 +100,9 @@ def test_the_function_of_the_conjugate_point_is_rejected():
         assert flaw(negated)
 
 
-@pytest.mark.parametrize("name", ["finite", "at infinity", "weighted", "number field"])
+@pytest.mark.parametrize(
+    "name", ["finite", "at infinity", "weighted", "number field", "any weight"]
+)
 def test_changing_any_number_of_the_claim_is_rejected(name):
     data, changed = data_of(name), 0
     for path in leaves(data):
@@ -108,7 +116,9 @@ def test_changing_any_number_of_the_claim_is_rejected(name):
     assert changed > 8
 
 
-@pytest.mark.parametrize("name", ["infinite", "number field", "at infinity"])
+@pytest.mark.parametrize(
+    "name", ["infinite", "number field", "at infinity", "family", "any weight"]
+)
 def test_values_of_the_wrong_kind_never_verify_or_crash(name):
     data = data_of(name)
     for path in list(leaves(data))[:-1]:
@@ -126,10 +136,34 @@ def test_values_of_the_wrong_kind_never_verify_or_crash(name):
 
 def test_other_versions_and_repeated_entries_are_refused():
     text = torsion_certificate(*CLAIMS["infinite"]).to_json()
-    with pytest.raises(ValueError, match="format version 2"):
-        TorsionCertificate(text.replace('"version": 1', '"version": 2'))
+    with pytest.raises(ValueError, match="format version 3"):
+        TorsionCertificate(text.replace('"version": 1', '"version": 3'))
     with pytest.raises(ValueError, match="twice"):
         TorsionCertificate(text.replace('"version": 1', '"version": 1, "order": "3"'))
+
+
+def test_the_statement_names_the_point_at_infinity_by_a_function_that_is_finite_there():
+    proof = torsion_certificate((-(x**8) + x**4 + x + 1, 2 * x**4), x, 1)
+    assert proof.statement().endswith("where (y + h/2)/x^2 = 1 at inf+")
+    proof = torsion_certificate((x + 1, 2 * x**2), x, 1)
+    assert proof.statement().endswith("where y/x^2 = 0 at inf+")
+
+
+def test_a_torsion_fibre_proves_nothing_about_a_family():
+    data, one = data_of("infinite in a family"), [["1", "0"]]
+    data["reductions"] = [{"values": ["0"], "prime": "5", "generator": None, "order": "3"}]
+    data["order"], data["function"] = "3", {"a": [[[], one]] * 3 + [[one, one]], "b": [[one, one]]}
+    assert "norm of the function" in flaw(data)
+    for value in ("0", "-1"):
+        bad = replaced(data_of("family"), ("reductions", 0, "values", 0), lambda _, v=value: v)
+        assert "not good values" in flaw(bad)
+
+
+@pytest.mark.parametrize(("name", "order"), [("weight", 9), ("parameters", 3)])
+def test_stored_certificates_of_version_2(name, order):
+    path = Path(__file__).parents[1] / "stored" / f"certificate-2-{name}.json"
+    certificate = TorsionCertificate(path.read_text())
+    assert certificate.verify() and certificate.order() == order
 
 
 def test_the_script_stands_alone(tmp_path):

@@ -2,17 +2,19 @@ import random
 
 import pytest
 from random_curves import finite_ring, random_polynomial, random_split_place, random_squarefree
-from sage.arith.misc import primes
+from sage.arith.misc import gcd, primes
 from sage.libs.pari import pari
 from sage.misc.misc_c import prod
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
 from sage.rings.rational_field import QQ
 from sage.schemes.elliptic_curves.constructor import EllipticCurve
 from sage.schemes.hyperelliptic_curves.constructor import HyperellipticCurve
 
-from sage_cf import BudgetExceeded, divisor_order, torsion_bound, torsion_certificate
+from sage_cf import BudgetExceeded, divisor_class, divisor_order, torsion_bound, torsion_certificate
 from sage_cf.crosscheck.jacobians import jacobian_order
 from sage_cf.reading.polynomial_text import read_polynomial
 
@@ -124,9 +126,82 @@ def test_sages_own_points_and_classes():
 
 def test_sages_classes_are_refused_where_their_sums_are_unreliable():
     curve = HyperellipticCurve(x**6 + 4 * x**4 + 10 * x**3 + 4 * x**2 - 4 * x + 1)
+    assert divisor_order(curve(0, 1), against="conjugate") == 39
+    if hasattr(curve, "roots_at_infinity"):
+        assert certified_order(curve.jacobian()(QQ)(*curve.points_at_infinity())) == 39
+        return
     with pytest.raises(ValueError, match="weight"):
         divisor_order(curve.jacobian()(QQ)(curve(0, 1)))
-    assert divisor_order(curve(0, 1), against="conjugate") == 39
+
+
+def test_no_curve_is_built_to_pass_the_filter():
+    for P in (2**61 + 15, prod(primes(2**61, 2**61 + 2000))):
+        assert divisor_order(x**12 + 1 + P * (2 * x**2 + x), max_steps=1000) is Infinity
+    z = QQ["t"].fraction_field()["z"].gen()
+    t = z.base_ring().gen()
+    assert certified_order(z**8 + 1 + (t - 225) * (z**6 + z)) is Infinity
+
+
+def test_exact_work_counts_against_the_budget():
+    f = FEDOROV(x + 10**4000)
+    assert divisor_order(f, (x + 10**4000) ** 2 + 2, x + 10**4000) == 16
+    with pytest.raises(BudgetExceeded, match="only possible finite order is 16"):
+        divisor_order(f, (x + 10**4000) ** 2 + 2, x + 10**4000, max_steps=20)
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [
+        QQ["a"].fraction_field()["b"].fraction_field(),
+        QQ["a, b"],
+        ZZ["a"]["b"],
+        FunctionField(QQ["a"].fraction_field(), "b"),
+        QuadraticField(-1, "i")["a, b"],
+    ],
+    ids=str,
+)
+def test_several_parameters(ring):
+    b = ring.gens()[-1]
+    a = ring.gen() if ring.ngens() > 1 else ring.one() * QQ["a"].fraction_field().gen()
+    z = ring["z"].gen()
+    assert certified_order(z * (z - a) * (z - b), (0, 0)) == 2
+    assert certified_order((z**3 - b * z**2, (1 - a) * z - b), (0, 0)) is Infinity
+    assert certified_order((z**3, a * z + b), (0, 0)) == 3
+    assert certified_order((a + b) ** 2 * z**6 + (a - b) * z) == 5
+    assert certified_order(z**4 + a * z + b) is Infinity
+
+
+@pytest.mark.parametrize(
+    "ring", [QQ["t"], ZZ["t"].fraction_field(), FunctionField(QQ, "t")], ids=str
+)
+def test_kuberts_families(ring):
+    t, z = ring.gen(), ring["z"].gen()
+    for order, b, c in [
+        (5, t, t),
+        (7, t**3 - t**2, t**2 - t),
+        (9, t**2 * (t - 1) * (t**2 - t + 1), t**2 * (t - 1)),
+    ]:
+        assert certified_order((z**3 - b * z**2, (1 - c) * z - b), (0, 0)) == order
+    assert certified_order(z**3 + t**2, (0, t), None, "conjugate") == 3
+
+
+def test_any_weight_at_infinity_is_certified():
+    D = divisor_class(x**6 + 4 * x**4 + 10 * x**3 + 4 * x**2 - 4 * x + 1)
+    assert [certified_order(n * D) for n in range(-3, 40)] == [
+        39 // gcd(n, 39) for n in range(-3, 40)
+    ]
+    E = divisor_class(x**10 + x + 1)
+    assert [certified_order(n * E) for n in (-2, 0, 2, 3)] == [Infinity, 1, Infinity, Infinity]
+    E = divisor_class(GF(7)["x"](x**10 + x + 1))
+    assert certified_order(-2 * E) == E.order() // gcd(2, E.order())
+
+
+def test_a_class_without_a_rational_divisor_is_certified():
+    group = divisor_class(-((x**4 + x) ** 2) - 1, x**0, 0).parent()
+    split = group.split_jacobian
+    assert (
+        certified_order(group.from_split_form(split(split.ring(x**4 + x) + split.branch, 0))) == 2
+    )
 
 
 def test_a_constant_beside_h():
@@ -166,9 +241,9 @@ def test_no_theorem_is_not_infinite_order():
     assert divisor_order(w**3 + t**2, w) == 3
     with pytest.raises(BudgetExceeded, match="no theorem"):
         divisor_order(w**3 + t * w + 1, w, max_steps=8)
-    s, t = QQ["s, t"].gens()
+    s, t = GF(5)["s, t"].gens()
     with pytest.raises(BudgetExceeded, match="no theorem"):
-        divisor_order(s.parent()["w"]([s, t, 0, 0, 1]))
+        divisor_order(s.parent()["w"]([s, t, 0, 0, 1]), max_steps=3)
 
 
 def test_a_budget_does_not_say_that_the_order_is_finite():

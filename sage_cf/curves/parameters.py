@@ -1,0 +1,84 @@
+"""Fields of rational functions in parameters, however they were built up, as one kind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from sage.misc.misc_c import prod
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from sage_cf.core.types import Field, Int, MPolynomial, Polynomial, Scalar
+from sage_cf.curves.fields import parameter_base
+from sage_cf.curves.jacobian import DivisorClass, Jacobian
+
+
+def terms(polynomial: Polynomial | MPolynomial) -> Iterator[tuple[tuple[int, ...], Scalar]]:
+    """Yield the exponents and the coefficient of each term."""
+    for exponents, coefficient in polynomial.dict().items():
+        is_single = isinstance(polynomial, Polynomial)
+        yield (int(exponents),) if is_single else tuple(map(int, exponents)), coefficient
+
+
+class Parameters:
+    """A field ``constants(names)``. The names run from the innermost layer of a tower outwards."""
+
+    def __init__(self, field: Field) -> None:
+        self.field, self.constants = field, field
+        self.names: tuple[str, ...] = ()
+        self.layers = 0
+        while (base := parameter_base(self.constants)) is not None:
+            self.names = (*self.constants.variable_names(), *self.names)
+            self.constants, self.layers = base, self.layers + 1
+
+    def at(self, value: Scalar, point: Sequence[Scalar | Int], target: Field) -> Scalar:
+        """Substitute ``point`` for the parameters. A pole raises ``ZeroDivisionError``."""
+        return _substituted(value, self.field, [target(entry) for entry in point], target)
+
+    def flat_field(self) -> Field:
+        """Return the field as the fractions of one ring of polynomials."""
+        return PolynomialRing(self.constants, self.names).fraction_field()
+
+    def flattened(self, element: DivisorClass) -> DivisorClass:
+        """Return a class over :meth:`flat_field`, where fractions cancel much faster."""
+        flat = self.flat_field()
+        return mapped_class(element, flat, lambda c: self.at(c, flat.gens(), flat))
+
+    def specialized(self, element: DivisorClass, point: Sequence[Int]) -> DivisorClass | None:
+        """Return the class at these values, unless it or the curve degenerates there."""
+        constants, degree = self.constants, element.jacobian.f.degree()
+        try:
+            image = mapped_class(element, constants, lambda c: self.at(c, point, constants))
+        except ZeroDivisionError:
+            return None
+        f = image.jacobian.f
+        return image if f.degree() == degree and f.is_squarefree() else None
+
+
+def _substituted(value: Scalar, field: Field, point: Sequence[Scalar], target: Field) -> Scalar:
+    base = parameter_base(field)
+    if base is None:
+        return target(value)
+    inner = len(point) - len(field.variable_names())
+    top, bottom = (
+        sum(
+            (
+                _substituted(base(c), base, point[:inner], target)
+                * prod(map(pow, point[inner:], exponents))
+                for exponents, c in terms(part)
+            ),
+            target.zero(),
+        )
+        for part in (value.numerator(), value.denominator())
+    )
+    return top / bottom
+
+
+def mapped_class(
+    element: DivisorClass, field: Field, image: Callable[[Scalar], Scalar]
+) -> DivisorClass:
+    """Return a class with each constant replaced by its image in ``field``."""
+    jacobian = element.jacobian
+    ring = PolynomialRing(field, jacobian.ring.variable_name())
+    f, u, v = (ring(list(map(image, part.list()))) for part in (jacobian.f, element.u, element.v))
+    branch = None if jacobian.branch is None else image(jacobian.branch)
+    return DivisorClass(Jacobian(f, branch), u, v, element.t)
