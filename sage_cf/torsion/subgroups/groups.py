@@ -1,0 +1,257 @@
+"""The torsion subgroup as users hold it, and the error that holds the bounds on an open one."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from math import gcd, prod
+from typing import SupportsIndex
+
+from sage_cf.core.errors import BudgetExceeded
+from sage_cf.core.pickling import Storable
+from sage_cf.core.printing import group_latex, group_text
+from sage_cf.core.types import CurveArgument, Infinity, Int, Integer
+from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup, class_parent
+from sage_cf.curves.fields import is_number_field
+from sage_cf.curves.models import Curve
+from sage_cf.torsion.subgroups.certificates import SubgroupCertificate, certify
+from sage_cf.torsion.subgroups.search import Generator, SubgroupSearch
+
+_MULTIPLES_COMPARED = 40
+
+
+def torsion_subgroup(f: CurveArgument, *, max_steps: Int | None = None) -> TorsionSubgroup:
+    r"""
+    Return the torsion subgroup of the Jacobian over the rationals or a number field, proved.
+
+    Any genus and model will do. Only the budget can leave the answer open: the ``BudgetExceeded``
+    is then an :class:`OpenTorsion`, which holds both bounds.
+
+    INPUT:
+
+    - ``f`` -- a squarefree polynomial for `y^2 = f`, a pair ``(f, h)`` for `y^2 + hy = f`, or a
+      Sage curve
+    - ``max_steps`` -- a bound on the group operations modulo each prime, and on those of all lifts
+
+    EXAMPLES::
+
+        sage: from sage_cf import torsion_subgroup
+        sage: x = polygen(QQ)
+        sage: T = torsion_subgroup(36*x^6 - 12*x^5 - 47*x^4 + 12*x^3 + 10*x^2 + 1)
+        sage: T.invariants(), [D.order() for D in T.gens()]
+        ((2, 26), [2, 26])
+        sage: T.certificate().verify()
+        True
+
+    An elliptic curve that gains torsion over a number field::
+
+        sage: E = EllipticCurve([0, -1, 1, -10, -20])
+        sage: [torsion_subgroup(E.change_ring(K)).invariants() for K in (QQ, CyclotomicField(5))]
+        [(5,), (5, 5)]
+    """
+    curve = Curve.of(f).require_smooth()
+    if not is_number_field(curve.field):
+        remedy = "use class_group" if curve.field.is_finite() else "divisor_order takes one class"
+        raise ValueError(
+            f"torsion_subgroup needs the rationals or a number field, not {curve.field}; {remedy}"
+        )
+    group = class_parent(curve)
+    search = SubgroupSearch(group, max_steps)
+    try:
+        search.run()
+    except BudgetExceeded as error:
+        if not search.bound:
+            raise
+        found = TorsionSubgroup(group, search.generators(), False)
+        bounds = _invariants(search.upper_bounds())
+        order = Integer(search.order_bound())
+        raise OpenTorsion(
+            error.problem, error.argument, error.limit, found, bounds, order
+        ) from None
+    return TorsionSubgroup(group, search.generators(), True)
+
+
+def _invariants(parts: Mapping[int, Sequence[int]]) -> tuple[Integer, ...]:
+    columns = itertools.zip_longest(*(sorted(p, reverse=True) for p in parts.values()), fillvalue=1)
+    return tuple(Integer(n) for n in map(prod, columns) if n > 1)[::-1]
+
+
+class TorsionSubgroup(Storable):
+    r"""
+    A finite group of divisor classes. Iteration gives them all, and ``in`` tests one.
+
+    EXAMPLES::
+
+        sage: from sage_cf import divisor_class, torsion_subgroup
+        sage: x = polygen(QQ)
+        sage: T = torsion_subgroup(x^3 + 8); T
+        Torsion subgroup Z/2 of the Jacobian of y^2 = x^3 + 8 over Rational Field
+        sage: list(T)
+        [0, D(x + 2, 0) - inf]
+        sage: divisor_class(x^3 + 8, (1, 3)) in T
+        False
+    """
+
+    def __init__(
+        self, group: JacobianGroup, primary: Sequence[tuple[JacobianElement, int]], is_whole: bool
+    ) -> None:
+        """``primary`` are independent classes, each with its order, a prime power."""
+        self._group, self._is_whole = group, is_whole
+        self._primary = [Generator(*pair) for pair in primary]
+        self._parts: dict[int, list[Generator]] = {}
+        for generator in sorted(self._primary, key=lambda generator: -generator.order):
+            ell = int(Integer(generator.order).trial_division())
+            self._parts.setdefault(ell, []).append(generator)
+
+    def _arguments(self) -> tuple[JacobianGroup, list[tuple[JacobianElement, int]], bool]:
+        return self._group, [(element, n) for element, n in self._primary], self._is_whole
+
+    def order(self) -> Integer:
+        r"""
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_cf import torsion_subgroup
+            sage: x = polygen(QQ)
+            sage: torsion_subgroup(x^6 + 4*x^4 + 10*x^3 + 4*x^2 - 4*x + 1).order()
+            39
+        """
+        return Integer(prod(order for _, order in self._primary))
+
+    cardinality = order
+
+    def invariants(self) -> tuple[Integer, ...]:
+        r"""
+        Return the orders `d_1 \mid d_2 \mid \ldots`, all above 1, of the cyclic factors.
+
+        EXAMPLES::
+
+            sage: from sage_cf import torsion_subgroup
+            sage: x = polygen(QQ)
+            sage: torsion_subgroup(x^5 - x).invariants(), torsion_subgroup(x^5 - x + 1).invariants()
+            ((2, 2, 2), ())
+        """
+        return _invariants({ell: [n for _, n in part] for ell, part in self._parts.items()})
+
+    def gens(self) -> tuple[JacobianElement, ...]:
+        r"""
+        Return independent generators, whose orders are the :meth:`invariants`.
+
+        EXAMPLES::
+
+            sage: from sage_cf import torsion_subgroup
+            sage: x = polygen(QQ)
+            sage: torsion_subgroup(x^6 + 4*x^4 + 10*x^3 + 4*x^2 - 4*x + 1).gens()
+            (inf+ - inf-,)
+        """
+        return self._gens
+
+    @cached_property
+    def _gens(self) -> tuple[JacobianElement, ...]:
+        columns = itertools.zip_longest(*self._parts.values())
+        sums = [sum((g.element for g in column if g), self._group.zero()) for column in columns]
+        return tuple(map(_plainest_multiple, reversed(sums), self.invariants()))
+
+    def certificate(self, *, max_steps: Int | None = None) -> SubgroupCertificate:
+        r"""
+        Return a proof of the group and its :meth:`gens`, which others can check.
+
+        EXAMPLES::
+
+            sage: from sage_cf import torsion_subgroup
+            sage: x = polygen(QQ)
+            sage: torsion_subgroup(x^5 + 1).certificate()
+            Certificate that the Jacobian of y^2 = x^5 + 1 has torsion subgroup Z/10 over ...
+        """
+        if not self._is_whole:
+            raise ValueError(
+                "this is only what was found before the budget ran out; "
+                "torsion_certificate proves the order of each of its classes"
+            )
+        generators = [Generator(D, int(n)) for D, n in zip(self.gens(), self.invariants())]
+        return certify(self._group, generators, max_steps)
+
+    def __len__(self) -> int:
+        return int(self.order())
+
+    def __iter__(self) -> Iterator[JacobianElement]:
+        return _translates(self._group.zero(), list(zip(self.gens(), self.invariants())))
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            element = self._group(value)
+        except (TypeError, ValueError):
+            return False
+        return element.order() is not Infinity if self._is_whole else element in iter(self)
+
+    def _repr_(self) -> str:
+        curve, group = self._group.curve, group_text(self.invariants())
+        kind = "Torsion subgroup" if self._is_whole else "Subgroup"
+        name = f"{kind} {group}" if self._primary else f"Trivial {kind.lower()}"
+        return f"{name} of the Jacobian of {curve} over {curve.field}"
+
+    def _latex_(self) -> str:
+        return group_latex(self.invariants())
+
+
+def _plainest_multiple(generator: JacobianElement, order: Integer) -> JacobianElement:
+    """Return a generator of the same cyclic group that prints briefly."""
+    count = min(int(order) // 2, _MULTIPLES_COMPARED)
+    multiples = enumerate(itertools.accumulate([generator] * count), 1)
+    generators = [
+        D for k, multiple in multiples if gcd(k, order) == 1 for D in (multiple, -multiple)
+    ]
+    return min(generators, key=lambda D: (len(str(D)), str(D)))
+
+
+def _translates(
+    start: JacobianElement, basis: Sequence[tuple[JacobianElement, Integer]]
+) -> Iterator[JacobianElement]:
+    if not basis:
+        yield start
+        return
+    (step, order), *rest = basis
+    for _ in range(order):
+        yield from _translates(start, rest)
+        start += step
+
+
+class OpenTorsion(BudgetExceeded):
+    r"""
+    The budget ran out before the bounds on a torsion subgroup met.
+
+    The torsion holds ``subgroup``, embeds in the group with the invariants ``upper_bound``, and has
+    an order that divides ``order_bound``.
+
+    EXAMPLES::
+
+        sage: from sage_cf import BudgetExceeded, torsion_subgroup
+        sage: x = polygen(QQ)
+        sage: try:
+        ....:     torsion_subgroup(x^5 + 1, max_steps=1)
+        ....: except BudgetExceeded as error:
+        ....:     print(error.subgroup.invariants(), error.upper_bound)
+        (2,) (10,)
+    """
+
+    def __init__(
+        self,
+        problem: str,
+        argument: str,
+        limit: SupportsIndex,
+        subgroup: TorsionSubgroup,
+        upper_bound: tuple[Integer, ...],
+        order_bound: Integer,
+    ) -> None:
+        super().__init__(problem, argument, limit)
+        self.args = problem, argument, limit, subgroup, upper_bound, order_bound
+        self.subgroup, self.upper_bound, self.order_bound = subgroup, upper_bound, order_bound
+
+    def __str__(self) -> str:
+        found, bound = group_text(self.subgroup.invariants()), group_text(self.upper_bound)
+        return (
+            f"the torsion subgroup is at least {found}, embeds in {bound}, and has an order that "
+            f"divides {self.order_bound}: {super().__str__()}"
+        )
