@@ -1,5 +1,5 @@
 """
-Check torsion certificates, with Sage's own arithmetic only.
+Check certificates, with none of the code that found them.
 
 The exit code is 1 if one is rejected; otherwise 2 if one is unreadable; otherwise 0.
 """
@@ -7,7 +7,6 @@ The exit code is 1 if one is rejected; otherwise 2 if one is unreadable; otherwi
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
 from sage_cf.cli import output
 from sage_cf.reading.text_files import read_text
@@ -32,15 +31,23 @@ def run(arguments: argparse.Namespace) -> int:
     return output.BAD_INPUT if "unreadable" in statuses else output.SUCCESS
 
 
-def _check(name: str) -> dict[str, Any]:
+def _check(name: str) -> dict[str, object]:
     from sage_cf.torsion import TorsionCertificate
+    from sage_cf.torsion.certificate_kinds import read_certificate
 
-    row = {"file": name, "status": "unreadable", "order": None, "statement": None, "cause": None}
+    row: dict[str, object] = {
+        "file": name,
+        "status": "unreadable",
+        "order": None,
+        "statement": None,
+        "cause": None,
+    }
     try:
-        certificate = TorsionCertificate(read_text(name))
+        certificate = read_certificate(read_text(name))
     except (ValueError, OSError) as error:
         return {**row, "cause": str(error)}
     if (flaw := certificate.flaw()) is not None:
         return {**row, "status": "rejected", "cause": flaw}
-    order = output.order_value(certificate.order())
-    return {**row, "status": "verified", "order": order, "statement": certificate.statement()}
+    if isinstance(certificate, TorsionCertificate):
+        row["order"] = output.order_value(certificate.order())
+    return {**row, "status": "verified", "statement": certificate.statement()}

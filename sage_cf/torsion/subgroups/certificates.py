@@ -168,7 +168,7 @@ print("the torsion subgroup is verified to have the invariants", invariants)
 
             sage: from sage_cf import torsion_subgroup
             sage: torsion_subgroup(polygen(QQ)^6 + 1).certificate().invariants()
-            (6, 6)
+            (3, 6)
         """
         return tuple(map(checker.whole, self._data["invariants"]))
 

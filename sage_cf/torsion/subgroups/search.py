@@ -88,8 +88,8 @@ class SubgroupSearch:
             before = self.bound
             self._count(good)
             unchanged = unchanged + 1 if self.bound == before else 0
-            if unchanged and self.bound % 2 == 0 and 2 not in self.parts:
-                self.parts[2] = _from_factors(self._group)
+            if unchanged:
+                self._add_factors()
             known = prod(map(self._known_order, self.parts))
             if self.bound == known or unchanged == _PRIMES_WITHOUT_CHANGE:
                 break
@@ -99,6 +99,7 @@ class SubgroupSearch:
 
     def generators(self) -> list[Generator]:
         """Return the independent classes that are known. Their orders are prime powers."""
+        self._add_factors()
         return [generator for part in self.parts.values() for generator in part]
 
     def order_bound(self) -> int:
@@ -121,6 +122,10 @@ class SubgroupSearch:
     def embedding_prime(self) -> tuple[GoodPrime, int]:
         """Return a good prime for the polynomials ``integral``, with the centre of a chart."""
         return next(self._lifting_primes(2, []))[:2]
+
+    def _add_factors(self) -> None:
+        if self.bound % 2 == 0 and 2 not in self.parts:
+            self.parts[2] = _from_factors(self._group)
 
     def _known_order(self, ell: int) -> int:
         return prod(order for _, order in self.parts.get(ell, []))
