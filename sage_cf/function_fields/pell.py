@@ -17,24 +17,23 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.arith.functions import lcm
 from sage.arith.misc import euler_phi
 from sage.misc.misc_c import prod
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.pairs import PellPair, pair_power, pair_product
+from sage_cf.core.types import CurveArgument, Infinity, Int, Integer, Order, Polynomial
 from sage_cf.curves.divisors import Divisor
 from sage_cf.curves.fields import absolute_degree, is_preferred, square_root
 from sage_cf.curves.models import Curve
 from sage_cf.curves.polynomials import square_part
+from sage_cf.function_fields.integral_pell import integral_exponent, require_integer_coefficients
 from sage_cf.function_fields.unit_element import SUnit, require_writable
 from sage_cf.torsion.orders import class_order, is_decidable
 
 
-def regulator(f: Any, *, max_steps: Any = None) -> Any:
+def regulator(f: CurveArgument, *, max_steps: Int | None = None) -> Order:
     r"""
     Return the degree of the fundamental unit of `k[x, \sqrt{f}]`; ``Infinity`` if there is none.
 
@@ -61,7 +60,12 @@ def regulator(f: Any, *, max_steps: Any = None) -> Any:
 
 
 def polynomial_pell(
-    f: Any, *, max_steps: Any = None, max_degree: Any = None
+    f: CurveArgument,
+    *,
+    max_steps: Int | None = None,
+    max_degree: Int | None = None,
+    integral: bool = False,
+    max_digits: Int | None = None,
 ) -> PolynomialPellSolution | None:
     r"""
     Return the least `(p, q)` with `p^2 - f q^2 = 1` and `q \ne 0`; ``None`` if proved absent.
@@ -73,6 +77,8 @@ def polynomial_pell(
     - ``f`` -- a polynomial that is not a square, or a curve; square factors are allowed
     - ``max_steps`` -- a bound on the group operations
     - ``max_degree`` -- the largest degree to write out (default: `10^7`)
+    - ``integral`` -- whether `p` and `q` must lie in `\ZZ[x]`, as `f` then must
+    - ``max_digits`` -- with ``integral``, the most digits of `p` to write out (default: `10^8`)
 
     EXAMPLES::
 
@@ -84,8 +90,19 @@ def polynomial_pell(
         (2*x^2 - 1, 2)
         sage: polynomial_pell(x^4 + x + 1) is None
         True
+
+    A solution in `\ZZ[x]` is a power of the one over `\QQ`, here the third, if there is any::
+
+        sage: polynomial_pell(4*x^2 + 4*x + 5)
+        (2*x^2 + 2*x + 3/2, x + 1/2)
+        sage: polynomial_pell(4*x^2 + 4*x + 5, integral=True)[0]
+        32*x^6 + 96*x^5 + 168*x^4 + 176*x^3 + 120*x^2 + 48*x + 9
+        sage: polynomial_pell(x^2 + 3, integral=True) is None
+        True
     """
     curve = Curve(f)
+    if integral:
+        require_integer_coefficients(curve.f)
     found = _fundamental_unit(curve, max_steps)
     if found is None:
         return None
@@ -101,7 +118,14 @@ def polynomial_pell(
         part if is_preferred(part.leading_coefficient()) else -part
         for part in (p * ~scale, q // square * ~scale)
     )
-    return PolynomialPellSolution(p, q, curve.f)
+    least = PolynomialPellSolution(p, q, curve.f)
+    if not integral:
+        return least
+    if (n := least.integral_exponent()) is None:
+        return None
+    ring = curve.ring.change_ring(ZZ)
+    power = least.solution(n, max_degree=max_degree, max_digits=max_digits)
+    return PolynomialPellSolution(ring(power[0]), ring(power[1]), ring(curve.f))
 
 
 _POWER_PRODUCT = "fundamental_s_unit(f, Infinity).power_product() is not"
@@ -121,8 +145,24 @@ class PolynomialPellSolution(PellPair):
         (x, 1)
     """
 
+    def integral_exponent(self) -> Integer | None:
+        r"""
+        Return the least `n > 0` whose :meth:`solution` lies in `\ZZ[x]`; ``None`` if proved absent.
 
-def _fundamental_unit(curve: Curve, max_steps: Any) -> tuple[SUnit, Any, Any, Any] | None:
+        EXAMPLES::
+
+            sage: from sage_cf import polynomial_pell
+            sage: x = polygen(QQ)
+            sage: [polynomial_pell(f).integral_exponent() for f in (4*x^2 + 4*x + 5, x^2 + 3)]
+            [3, None]
+        """
+        require_integer_coefficients(self._D)
+        return integral_exponent(*self)
+
+
+def _fundamental_unit(
+    curve: Curve, max_steps: Int | None
+) -> tuple[SUnit, Integer, Polynomial, Polynomial] | None:
     """Return ``(unit, n, s, f0)``, where ``f = s^2 f0`` and ``unit^n`` is fundamental for ``f``."""
     if curve.f.degree() <= 0:
         curve.require_smooth()
@@ -137,14 +177,14 @@ def _fundamental_unit(curve: Curve, max_steps: Any) -> tuple[SUnit, Any, Any, An
     return None if exponent is Infinity else (unit, exponent, square, rest)
 
 
-def _conductor_exponent(unit: SUnit, square: Any, f: Any) -> Any:
+def _conductor_exponent(unit: SUnit, square: Polynomial, f: Polynomial) -> Order:
     """Return the least ``n`` such that ``square`` divides the coefficient ``b`` of ``unit^n``."""
     field = f.base_ring()
     if not is_decidable(field):
         raise NotImplementedError(f"square factors of f are not supported over {field}")
     pair = unit._function.expanded(square)
 
-    def qualifies(n: Any) -> bool:
+    def qualifies(n: Integer) -> bool:
         return not pair_power(pair, n, f, square)[1]
 
     if not field.is_finite():
@@ -166,7 +206,9 @@ def _conductor_exponent(unit: SUnit, square: Any, f: Any) -> Any:
     return exponent
 
 
-def _torus_exponent(pair: tuple[Any, Any], prime: Any, f: Any) -> Any:
+def _torus_exponent(
+    pair: tuple[Polynomial, Polynomial], prime: Polynomial, f: Polynomial
+) -> Integer | None:
     """Return the least ``n`` that makes a unit rational modulo ``prime``, or ``None``."""
     degree = 2 * prime.degree() * absolute_degree(f.base_ring())
     # A root of unity of order n has degree phi(n) >= sqrt(n/2), which must divide ours.

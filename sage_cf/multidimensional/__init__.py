@@ -6,6 +6,13 @@ step. When a basis comes back multiplied by a number, that number is a unit; but
 come back, and the unit need not be fundamental. The chains of relative minima of Voronoi and
 Buchmann always come back, and give fundamental units.
 
+For a large regulator, and in any rank, it is cheaper to prove the units of PARI's ``bnfinit`` than
+to find them. A lower bound on the regulator, from a chain or from a search of a cube of logarithms,
+bounds their index, and power residue characters exclude each prime up to that bound.
+
+Read ``unit_search.py`` first, then ``chains.py`` and ``unit_proofs.py``; for the algorithms with a
+step rule, ``runs.py``.
+
 EXAMPLES::
 
     sage: from sage_cf import fundamental_units, parusnikov

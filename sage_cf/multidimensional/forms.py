@@ -16,11 +16,14 @@ from typing import Any
 
 from sage.libs.pari import pari
 
+from sage_cf.core.types import Ball
 from sage_cf.multidimensional.places import Places, precisions, value_at
 
 Point = tuple[int, ...]
 # A homogeneous integer polynomial, written with +, - and *, in the sizes of some points.
 Formula = Callable[..., Any]
+
+Size = Ball  # A formula also gets bounds on sizes, which have the same operators.
 
 _CACHED_POINTS = 4096
 
@@ -111,7 +114,7 @@ class _Bound:
 
 
 class FieldForms(Forms):
-    """The values of a combination of ``basis`` at the places of its field, of degree up to 4."""
+    """The values of a combination of ``basis`` at the places. Ties need a degree up to 4."""
 
     def __init__(self, places: Places, basis: Sequence[Any], swapped: bool = False) -> None:
         super().__init__(places.degrees, basis)

@@ -4,32 +4,53 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from functools import cached_property
 
 from sage.libs.pari import pari
-from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import Integer, NumberField, NumberFieldElement, PariObject
 from sage_cf.multidimensional.forms import FieldForms, Point, linear_combination
 from sage_cf.multidimensional.places import Places, precisions
 
-
-def maximal_order_basis(field: Any) -> tuple[Any, ...]:
-    """Return the basis in Hermite form of the ring of integers, from proved prime factors."""
-    f = pari.Polrev(field.polynomial().list())
-    f /= f.content()
-    leading, x, degree = f.pollead(), pari.Polrev([0, 1]), int(field.degree())
-    monic = f(x / leading) * leading ** (degree - 1)
-    primes = {int(p) for n in (leading, f.poldisc()) for p in abs(n).factor()[0]}
-    if not all(pari(p).isprime() for p in primes):
-        raise ArithmeticError("PARI's factorization of the discriminant has a composite factor")
-    basis = monic.nfbasis(fa=sorted(primes))
-    return _hermite_basis(field, [b.Pol()(leading * x).Colrev(degree) for b in basis])
+OrderBasis = tuple[NumberFieldElement, ...]
 
 
-def generated_order_basis(field: Any, generators: Iterable[Any]) -> tuple[Any, ...]:
+class MaximalOrder:
+    """The ring of integers. PARI gets ``monic``, whose root is a multiple of the generator."""
+
+    def __init__(self, field: NumberField) -> None:
+        self.field, self._degree = field, int(field.degree())
+        f = pari.Polrev(field.polynomial().list())
+        self._primitive = f / f.content()
+        self._leading, self._x = self._primitive.pollead(), pari.Polrev([0, 1])
+        self.monic = self._primitive(self._x / self._leading) * self._leading ** (self._degree - 1)
+
+    @cached_property
+    def primes(self) -> list[int]:
+        """The proved prime factors of the discriminant of ``monic``."""
+        numbers = self._leading, self._primitive.poldisc()
+        primes = {int(p) for n in numbers for p in abs(n).factor()[0]}
+        if not all(pari(p).isprime() for p in primes):
+            raise ArithmeticError("PARI's factorization of the discriminant has a composite factor")
+        return sorted(primes)
+
+    @cached_property
+    def basis(self) -> OrderBasis:
+        """The basis in Hermite form."""
+        basis = self.monic.nfbasis(fa=self.primes)
+        return _hermite_basis(self.field, [self.coordinates(element) for element in basis])
+
+    def coordinates(self, element: PariObject) -> PariObject:
+        """Write a polynomial in the root of ``monic`` in the powers of the generator."""
+        return element.Pol()(self._leading * self._x).Colrev(self._degree)
+
+
+def generated_order_basis(
+    field: NumberField, generators: Iterable[NumberFieldElement]
+) -> OrderBasis:
     """Return the basis in Hermite form of the least ring that holds ``generators``."""
-    basis: tuple[Any, ...] = (field.one(),)
+    basis: OrderBasis = (field.one(),)
     for generator in generators:
         if generator.charpoly().denominator() != 1:
             raise ValueError(f"{generator} is not an algebraic integer, so it lies in no order")
@@ -40,11 +61,11 @@ def generated_order_basis(field: Any, generators: Iterable[Any]) -> tuple[Any, .
     return basis
 
 
-def _column(element: Any) -> Any:
+def _column(element: NumberFieldElement) -> PariObject:
     return pari(element.list()).Col()
 
 
-def _hermite_basis(field: Any, columns: Sequence[Any]) -> tuple[Any, ...]:
+def _hermite_basis(field: NumberField, columns: Sequence[PariObject]) -> OrderBasis:
     spanning = pari(list(columns)).matconcat()
     denominator = spanning.denominator()
     hermite = (spanning * denominator).mathnf() / denominator
@@ -59,7 +80,7 @@ class Order:
     element of the basis. Its entries are integers, within 1 of ``2^precision`` times the truth.
     """
 
-    def __init__(self, places: Places, basis: Sequence[Any]) -> None:
+    def __init__(self, places: Places, basis: Sequence[NumberFieldElement]) -> None:
         self.forms = FieldForms(places, basis)
         self.degree = len(basis)
         self.place_of_row = [i for i, degree in enumerate(places.degrees) for _ in range(degree)]
@@ -76,14 +97,14 @@ class Order:
         self.precision = 48
         self.double_precision()
 
-    def element(self, point: Point, denominator: int = 1) -> Any:
+    def element(self, point: Point, denominator: int = 1) -> NumberFieldElement:
         """Return the element of the field with these coordinates."""
         # Sage multiplies a field element by one of its own integers much faster than by an int.
         return linear_combination(self.forms.basis, tuple(map(Integer, point))) / Integer(
             denominator
         )
 
-    def multiplication(self, element: Any) -> Any:
+    def multiplication(self, element: PariObject) -> PariObject:
         """Return the matrix of the multiplication by ``element``."""
         return pari([table * element for table in self._multiplications]).matconcat()
 

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from operator import methodcaller
-from typing import Any
+from functools import cached_property
 
 from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import NumberField
-from sage.rings.number_field.number_field_base import NumberField as NumberFieldBase
-from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.number_field import number_field as sage_fields
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
+
+from sage_cf.core.types import Ball, NumberField, NumberFieldElement, Polynomial
 
 
 def precisions(start: int = 128) -> Iterator[int]:
@@ -22,7 +21,7 @@ def precisions(start: int = 128) -> Iterator[int]:
     return (start << doublings for doublings in itertools.count())
 
 
-def value_at(root: Any, element: Any) -> Any:
+def value_at(root: Ball, element: Polynomial | NumberFieldElement) -> Ball:
     """Evaluate a polynomial, or an element of a number field, at the ball ``root``."""
     value = root.parent().zero()
     for coefficient in reversed(element.list()):
@@ -30,9 +29,9 @@ def value_at(root: Any, element: Any) -> Any:
     return value
 
 
-def number_field(f: Any) -> Any:
+def number_field(f: Polynomial | NumberField) -> NumberField:
     """Return ``f`` if it is a number field, else the field of a root, named like the variable."""
-    if isinstance(f, NumberFieldBase) and f is not QQ:
+    if isinstance(f, NumberField) and f is not QQ:
         if not f.is_absolute():
             raise ValueError("the field must be absolute: use its absolute_field()")
         return f
@@ -40,31 +39,31 @@ def number_field(f: Any) -> Any:
         raise TypeError(f"f must be a polynomial over ZZ or QQ, or a number field, not {f!r}")
     if f.degree() < 1 or not pari.Polrev(f.list()).polisirreducible():
         raise ValueError(f"f must be irreducible over QQ, and {f} is not")
-    return NumberField(f.change_ring(QQ), f.variable_name(), check=False)
+    return sage_fields.NumberField(f.change_ring(QQ), f.variable_name(), check=False)
 
 
 class Places:
     """
     The real roots in decreasing order, then those above the real axis from left to right.
 
-    The degree is at most 4. Of two roots on one vertical line, the lower comes first.
+    Of two roots on one vertical line, the lower comes first.
     """
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: NumberField) -> None:
         self.polynomial = field.polynomial().monic()
         real = int(pari.Polrev(self.polynomial.list()).polsturm())
         self.signature = real, (int(field.degree()) - real) // 2
         self.degrees = (1,) * real + (2,) * self.signature[1]
-        self._roots: dict[int, list[Any]] = {}
+        self._roots: dict[int, list[Ball]] = {}
 
-    def roots(self, precision: int) -> list[Any]:
+    def roots(self, precision: int) -> list[Ball]:
         """Return one complex ball for each place, computed with at least this precision."""
         if precision not in self._roots:
             attempts = map(self._isolated, precisions(precision))
             self._roots[precision] = next(filter(None, attempts))
         return self._roots[precision]
 
-    def _isolated(self, precision: int) -> list[Any] | None:
+    def _isolated(self, precision: int) -> list[Ball] | None:
         """Enclose PARI's approximations, or return ``None`` if they are too rough for a proof."""
         f, balls, floats = self.polynomial, ComplexBallField(precision), RealField(precision)
         approximations = pari.Polrev(f.list()).polroots(precision=precision)
@@ -81,21 +80,27 @@ class Places:
         ]
         on_axis = roots[: self.signature[0]]
         real = sorted((z.real() for z in on_axis), key=lambda x: -x.mid())
-        position = methodcaller("imag" if self._roots_are_aligned() else "real")
-        upper = sorted(roots[self.signature[0] :], key=lambda z: position(z).mid())
-        is_proved = (
-            all(z.imag() > low.imag() for z in upper for low in [balls.zero(), *on_axis])
-            and all(a > b for a, b in itertools.pairwise(real))
-            and all(position(a) < position(b) for a, b in itertools.pairwise(upper))
-        )
-        return [*map(balls, real), *upper] if is_proved else None
+        upper = roots[self.signature[0] :]
+        is_apart = all(z.imag() > low.imag() for z in upper for low in [balls.zero(), *on_axis])
+        if not is_apart or not all(a > b for a, b in itertools.pairwise(real)):
+            return None
+        # The position of a root is the number of those that provably come before it.
+        positions = [sum(self._precedes(w, z) for w in upper if w is not z) for z in upper]
+        if sorted(positions) != list(range(pairs)):
+            return None
+        return [*map(balls, real), *(upper[positions.index(i)] for i in range(pairs))]
 
-    def _roots_are_aligned(self) -> bool:
-        """Tell whether there are four complex roots with one real part."""
-        if self.signature != (0, 2):
-            return False
-        _, r, q, p, _ = self.polynomial.list()
-        if p**3 - 4 * p * q + 8 * r:  # The linear term, once the roots are centred.
-            return False
-        centred = self.polynomial(self.polynomial.parent().gen() - p / 4)
-        return bool(centred[2] ** 2 > 4 * centred[0])
+    def _precedes(self, first: Ball, second: Ball) -> bool:
+        left, right = first.real(), second.real()
+        if not left.overlaps(right):
+            return bool(left < right)
+        # Where a polynomial is monotonic it has only one root.
+        slope = value_at(2 * left.union(right), self._sums_of_roots.derivative())
+        return not slope.contains_zero() and bool(first.imag() < second.imag())
+
+    @cached_property
+    def _sums_of_roots(self) -> Polynomial:
+        """A squarefree polynomial that vanishes at twice the real part of each root."""
+        f, x, y = pari.Polrev(self.polynomial.list()), pari("'x"), pari("'y")
+        sums = f(y).polresultant(f(x - y), y)
+        return self.polynomial.parent()(list((sums / sums.gcd(sums.deriv())).Vecrev()))

@@ -9,17 +9,17 @@ all the pairs of sizes; the units lie on the hyperbola `m_1 m_2 = 1`, so they ar
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sage.libs.pari import pari
 
-from sage_cf.multidimensional.chains import Walker
-from sage_cf.multidimensional.forms import Point
+from sage_cf.multidimensional.chains import chain
+from sage_cf.multidimensional.forms import Point, Size
 from sage_cf.multidimensional.lattices import Lattice
 from sage_cf.multidimensional.orders import Order
+from sage_cf.multidimensional.steps import Steps
 
 
-def period_of_minima(order: Order, walker: Walker) -> list[list[Point]]:
+def period_of_minima(order: Order, steps: Steps) -> list[list[Point]]:
     """
     Return the minima from 1 to the fundamental unit, up to roots of unity.
 
@@ -27,7 +27,7 @@ def period_of_minima(order: Order, walker: Walker) -> list[list[Point]]:
     """
     minimum = pari.matid(order.degree)[0]
     minima = [[tuple(map(int, minimum))]]
-    for links in walker.chain(Lattice(order)):
+    for links in chain(Lattice(order), steps):
         times_minimum = order.multiplication(minimum)
         classes = {link.lattice.key: link.neighbour for link in reversed(links)}
         tied = [times_minimum * pari(list(point)).Col() / d for point, d in classes.values()]
@@ -57,5 +57,5 @@ def _turns_left(order: Order, *points: Point) -> bool:
     return order.forms.sign(_turn, *small) > 0
 
 
-def _turn(a: Any, b: Any, c: Any) -> Any:
+def _turn(a: Sequence[Size], b: Sequence[Size], c: Sequence[Size]) -> Size:
     return (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0])

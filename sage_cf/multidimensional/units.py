@@ -1,23 +1,28 @@
-"""Proved fundamental units of an order, kept as power products."""
+"""Fundamental units of an order, kept as power products."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.integer import Integer
 from sage.rings.real_mpfr import RealField
-from sage.structure.factorization import Factorization
 
 from sage_cf.core.errors import BudgetExceeded, checked_integer, checked_limit, step_budget
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
+from sage_cf.core.types import (
+    Factorization,
+    Graphics,
+    Int,
+    Integer,
+    NumberField,
+    NumberFieldElement,
+    Real,
+)
 from sage_cf.multidimensional import polygons
-from sage_cf.multidimensional.chains import Walker
 from sage_cf.multidimensional.forms import Point
 from sage_cf.multidimensional.orders import Order
 from sage_cf.multidimensional.pictures import polygon_plot
@@ -25,9 +30,11 @@ from sage_cf.multidimensional.places import Places, precisions
 from sage_cf.multidimensional.power_products import (
     PowerProduct,
     expanded,
-    logarithm,
+    logarithms,
     normalized,
+    regulator,
 )
+from sage_cf.multidimensional.steps import Steps
 
 _MAX_MINIMA = 5000
 _MAX_DIGITS = 10**7
@@ -41,7 +48,8 @@ class FundamentalUnits(Storable):
     They are normalized at the first of the :meth:`roots`. There each unit has absolute value above
     1, and is positive if that root is real. Otherwise its argument `\theta` satisfies
     `-3 < w\theta < 2\pi - 3`, where `w` is the number of roots of unity. Two units are a shortest
-    basis of the lattice of logarithms.
+    basis of the lattice of logarithms, and more are reduced by LLL. In a totally complex field a
+    unit may have absolute value 1, so roots where its logarithm is below `10^{-6}` are passed over.
 
     EXAMPLES::
 
@@ -55,17 +63,30 @@ class FundamentalUnits(Storable):
 
     def __init__(
         self,
-        field: Any,
-        basis: Sequence[Any],
+        field: NumberField,
+        basis: Sequence[NumberFieldElement],
         products: Sequence[PowerProduct],
-        zeta: Any,
+        zeta: NumberFieldElement,
         zeta_order: int,
+        assumes_grh: bool = False,
+        generator: NumberFieldElement | None = None,
     ) -> None:
+        # For a relative field or for QQ, ``generator`` is the image there of that of ``field``.
         self._field, self._basis, self._products = field, tuple(basis), tuple(products)
         self._zeta, self._zeta_order = zeta, zeta_order
+        self._assumes_grh, self._generator = assumes_grh, generator
 
-    def _arguments(self) -> tuple[Any, ...]:
-        return self._field, self._basis, self._products, self._zeta, self._zeta_order
+    def _arguments(self) -> tuple[object, ...]:
+        arguments = self._field, self._basis, self._products, self._zeta, self._zeta_order
+        if self._assumes_grh or self._generator is not None:
+            return *arguments, self._assumes_grh, self._generator
+        return arguments
+
+    def _given(self, element: NumberFieldElement) -> NumberFieldElement:
+        """Return an element in the field that was asked about."""
+        if self._generator is None:
+            return element
+        return self.number_field()(element.polynomial()(self._generator))
 
     @cached_property
     def _places(self) -> Places:
@@ -78,15 +99,32 @@ class FundamentalUnits(Storable):
     @cached_property
     def _digits(self) -> int:
         """The length of the largest conjugate of a unit, which its coordinates roughly share."""
-        places = [0] if self.rank() == 1 else [0, 1, 2]
-        logs = [logarithm(unit, self._places, i, 10) for unit in self._products for i in places]
-        return math.ceil(max(float(log.mid()) for log in logs) / math.log(10))
+        among = [0] if self.rank() == 1 else None
+        logs = logarithms(self._products, self._places, 10, among) if self._products else []
+        largest = max((float(log.mid()) for row in logs for log in row), default=0)
+        return math.ceil(largest / math.log(10))
 
     @cached_property
-    def _units(self) -> list[Any]:
-        return [expanded(product) for product in self._products]
+    def _units(self) -> list[NumberFieldElement]:
+        return [self._given(expanded(product)) for product in self._products]
 
-    def units(self, *, max_digits: Any = None) -> list[Any]:
+    def assumes_grh(self) -> bool:
+        r"""
+        Tell whether only the generalized Riemann hypothesis shows the units to be fundamental.
+
+        They are independent units in any case.
+
+        EXAMPLES::
+
+            sage: from sage_cf import fundamental_units
+            sage: found = fundamental_units(QuadraticField(7), assume_grh=True); found
+            Fundamental unit 3*a + 8, of regulator 2.76865938331357 (fundamental under GRH)
+            sage: found.assumes_grh()
+            True
+        """
+        return self._assumes_grh
+
+    def units(self, *, max_digits: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return the units as field elements, unless they exceed ``max_digits`` (default: `10^7`).
 
@@ -102,7 +140,7 @@ class FundamentalUnits(Storable):
             raise BudgetExceeded(problem, "max_digits", limit)
         return list(self._units)
 
-    def power_products(self) -> list[Any]:
+    def power_products(self) -> list[Factorization]:
         r"""
         Return each unit as a ``Factorization`` into small elements, which need not be units.
 
@@ -114,13 +152,11 @@ class FundamentalUnits(Storable):
             sage: unit.prod()
             3*a + 8
         """
-        one = self._field.one()
-        return [
-            Factorization(product, unit=one, sort=False, simplify=False)
-            for product in self._products
-        ]
+        one = self.number_field().one()
+        products = ([(self._given(base), n) for base, n in unit] for unit in self._products)
+        return [Factorization(unit, unit=one, sort=False, simplify=False) for unit in products]
 
-    def regulator(self, *, prec: Any = 53) -> Any:
+    def regulator(self, *, prec: Int = 53) -> Real:
         r"""
         Return the regulator with ``prec`` bits, off by at most one unit of the last.
 
@@ -133,20 +169,9 @@ class FundamentalUnits(Storable):
             0.88137358701954302523260932498
         """
         prec = checked_integer(prec, "prec", 2)
-        for bits in precisions(prec + 8):
-            logs = [
-                [logarithm(unit, self._places, i, bits) for i in range(self.rank())]
-                for unit in self._products
-            ]
-            if self.rank() == 1:
-                ball = logs[0][0] * self._places.degrees[0]
-            else:
-                ball = abs(logs[0][0] * logs[1][1] - logs[0][1] * logs[1][0])
-            if ball.accuracy() > prec + 2:
-                break
-        return RealField(prec)(ball.mid())
+        return RealField(prec)(regulator(self._products, self._places, prec).mid())
 
-    def rank(self) -> Any:
+    def rank(self) -> Integer:
         r"""
         Return the number of fundamental units.
 
@@ -158,7 +183,7 @@ class FundamentalUnits(Storable):
         """
         return Integer(len(self._products))
 
-    def number_field(self) -> Any:
+    def number_field(self) -> NumberField:
         r"""
         Return the field of the units. For a polynomial, its generator is named like the variable.
 
@@ -169,9 +194,9 @@ class FundamentalUnits(Storable):
             sage: fundamental_units(2*t^3 - 3).number_field()
             Number Field in t with defining polynomial 2*t^3 - 3
         """
-        return self._field
+        return self._field if self._generator is None else self._generator.parent()
 
-    def order_basis(self) -> list[Any]:
+    def order_basis(self) -> list[NumberFieldElement]:
         r"""
         Return a basis over `\ZZ` of the order.
 
@@ -181,9 +206,9 @@ class FundamentalUnits(Storable):
             sage: fundamental_units(QuadraticField(5)).order_basis()
             [1, 1/2*a + 1/2]
         """
-        return list(self._basis)
+        return list(map(self._given, self._basis))
 
-    def torsion_generator(self) -> Any:
+    def torsion_generator(self) -> NumberFieldElement:
         r"""
         Return the root of unity in the order with the least positive argument at the first root.
 
@@ -193,9 +218,9 @@ class FundamentalUnits(Storable):
             sage: fundamental_units(CyclotomicField(5)).torsion_generator().multiplicative_order()
             10
         """
-        return self._zeta
+        return self._given(self._zeta)
 
-    def zeta_order(self) -> Any:
+    def zeta_order(self) -> Integer:
         r"""
         Return the number of roots of unity in the order.
 
@@ -208,11 +233,12 @@ class FundamentalUnits(Storable):
         """
         return Integer(self._zeta_order)
 
-    def roots(self) -> list[Any]:
+    def roots(self) -> list[Real]:
         r"""
         Return the value of the generator at each place, in the order that is used here.
 
         The real roots decrease. Those above the real axis follow, from left to right and upwards.
+        A relative field has the generator of its ``absolute_field()``.
 
         EXAMPLES::
 
@@ -225,22 +251,23 @@ class FundamentalUnits(Storable):
         roots = next(balls for balls in attempts if all(ball.accuracy() > 60 for ball in balls))
         return [ComplexField(53)(root.mid()) for root in roots]
 
-    def _minima(self, max_steps: Any) -> list[list[Point]]:
+    def _minima(self, max_steps: Int | None) -> list[list[Point]]:
         if self.rank() != 1:
-            raise ValueError("best approximations and their polygon need unit rank 1, not 2")
+            raise ValueError(
+                f"best approximations and their polygon need unit rank 1, not {self.rank()}"
+            )
         budget = step_budget(max_steps, _MAX_MINIMA)
+        problem = "the unit is known, but its period has too many minima to list or draw"
         with Progress("listing the minima") as progress:
-            try:
-                return polygons.period_of_minima(self._order, Walker(budget, progress))
-            except BudgetExceeded:
-                problem = "the unit is proved, but its period has too many minima to list or draw"
-                raise BudgetExceeded(problem, "max_steps", budget) from None
+            return polygons.period_of_minima(self._order, Steps(budget, progress, problem))
 
-    def _normalized(self, point: Point) -> Any:
+    def _normalized(self, point: Point) -> NumberFieldElement:
         product = ((self._order.element(point), 1),)
-        return expanded(normalized(product, self._places, self._zeta, self._zeta_order))
+        return self._given(
+            expanded(normalized(product, self._places, self._zeta, self._zeta_order))
+        )
 
-    def best_approximations(self, *, max_steps: Any = None) -> list[Any]:
+    def best_approximations(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return the relative minima from 1 to the fundamental unit, up to roots of unity.
 
@@ -256,7 +283,7 @@ class FundamentalUnits(Storable):
         """
         return [self._normalized(point) for tied in self._minima(max_steps) for point in tied]
 
-    def polygon(self, *, max_steps: Any = None) -> list[Any]:
+    def polygon(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return a best approximation for each corner of the polygon, from 1 to the fundamental unit.
 
@@ -272,7 +299,7 @@ class FundamentalUnits(Storable):
         minima = [tied[0] for tied in self._minima(max_steps)]
         return [self._normalized(point) for point in polygons.corners(self._order, minima)]
 
-    def plot(self, *, max_steps: Any = None) -> Any:
+    def plot(self, *, max_steps: Int | None = None) -> Graphics:
         r"""
         Draw the :meth:`polygon`, its period and the best approximations.
 
@@ -291,14 +318,19 @@ class FundamentalUnits(Storable):
         return polygon_plot([*map(forms.log_sizes, minima)], [*map(forms.log_sizes, corners)])
 
     def _repr_(self) -> str:
+        if not self._products:
+            return f"No fundamental unit: the units are the {self._zeta_order} roots of unity"
         if self._digits > _PRINTED_DIGITS:
             units = f"of {'about' if self.rank() == 1 else 'up to'} {self._digits} digits"
         else:
-            units = " and ".join(map(str, self._units))
-        return f"Fundamental unit{'s' * (self.rank() > 1)} {units}, of regulator {self.regulator()}"
+            *first, last = map(str, self._units)
+            units = f"{', '.join(first)} and {last}" if first else last
+        text = f"Fundamental unit{'s' * (self.rank() > 1)} {units}, of regulator {self.regulator()}"
+        return text + " (fundamental under GRH)" * self._assumes_grh
 
     def _latex_(self) -> str:
-        names = [r"\varepsilon"] if self.rank() == 1 else [r"\varepsilon_1", r"\varepsilon_2"]
-        units = zip(names, self._units) if self._digits <= _PRINTED_DIGITS else ()
-        parts = [f"{name} = {latex(unit)}" for name, unit in units]
-        return r",\quad ".join([*parts, f"R = {latex(self.regulator())}"])
+        units = enumerate(self._units, 1) if self._digits <= _PRINTED_DIGITS else ()
+        indices = ((f"_{i}" if i < 10 else f"_{{{i}}}", unit) for i, unit in units)
+        parts = [rf"\varepsilon{i * (self.rank() > 1)} = {latex(unit)}" for i, unit in indices]
+        text = r",\quad ".join([*parts, f"R = {latex(self.regulator())}"])
+        return text + r" \quad \text{(under GRH)}" * self._assumes_grh

@@ -11,63 +11,51 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
-from cypari2.handle_error import PariError
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.errors import BudgetExceeded
 from sage_cf.core.pairs import pair_power, pair_product
+from sage_cf.core.types import Int, Integer, Lattice, Matrix, NumberFieldElement, PariObject, Vector
+from sage_cf.multidimensional.pari_units import repeatable_bnfinit
+from sage_cf.multidimensional.suborders import kernel_modulo
 from sage_cf.number_fields.fields import PowerBasis
 from sage_cf.number_fields.pairs import Pair, distinct_powers, inverse, norm, normalized
 
-_PRECISIONS = (128, 256, 512, 1024, 4096)
-
-
-def _unit_group(relative: Any) -> Any:
-    """Run ``bnfinit`` repeatably, and leave the caller's random numbers alone."""
-    callers_seed = pari.getrand()
-    try:
-        for precision in _PRECISIONS:
-            pari.setrand(precision)
-            try:
-                return relative.nfinit(precision=precision).bnfinit(1, precision=precision)
-            except PariError as error:  # With a large regulator it can run out of precision.
-                failure = error
-    finally:
-        pari.setrand(callers_seed)
-    raise ArithmeticError(f"PARI could not find the unit group: {failure}")
+Exponents = Sequence[Int] | Vector
 
 
 class RelativeUnits:
     """PARI's units of ``K(sqrt(D))``. Exponents list the fundamental units, then the torsion."""
 
-    def __init__(self, D: Any) -> None:
+    def __init__(self, D: NumberFieldElement) -> None:
         self._D, self._powers = D, PowerBasis(D.parent())
         defining = pari(self._powers.polynomial.list()).Polrev("y")
         reduced, self._generator = defining.polredbest(1)  # Monic and integral, as PARI needs.
         self._reduced_root = self._powers.element(self._generator.modreverse().lift().Vecrev())
         self._base = reduced.nfinit()
         self._relative = self._base.rnfinit(pari([1, 0, -self._to_base(D)]).Pol("x"))
-        self._bnf = _unit_group(self._relative)
-        self._torsion_order = ZZ(self._bnf.getattr("tu")[0])
-        self._logs = [[float(entry.real()) for entry in column] for column in self._bnf[2]]
+        self.bnf = repeatable_bnfinit(self._relative)
+        self._torsion_order = ZZ(self.bnf.getattr("tu")[0])
+        self._logs = [[float(entry.real()) for entry in column] for column in self.bnf[2]]
 
     def certify(self) -> None:
         """Prove the units fundamental without the generalized Riemann hypothesis."""
-        if self._bnf.bnfcertify() != 1:
+        if self.bnf.bnfcertify() != 1:
             raise ArithmeticError("PARI could not certify the unit group")
 
-    def _to_base(self, z: Any) -> Any:
+    def _to_base(self, z: NumberFieldElement) -> PariObject:
         return pari(self._powers.coordinates(z)).Polrev("y").subst("y", self._generator)
 
-    def _to_extension(self, pair: Pair) -> Any:
+    def to_extension(self, pair: Pair) -> PariObject:
+        """Return a pair as an element of ``L``."""
         element = pari([self._to_base(z) for z in pair]).Polrev("x")
         return self._relative.rnfeltreltoabs(element)
 
-    def _to_pair(self, element: Any) -> Pair:
+    def to_pair(self, element: PariObject) -> Pair:
+        """Return an element of ``L`` as a pair."""
         relative = self._relative.rnfeltabstorel(element).liftall()
         x, y = (
             self._powers.polynomial.parent()(relative.polcoef(k, "x").Vecrev().sage())
@@ -76,58 +64,74 @@ class RelativeUnits:
         field = self._powers.field
         return field(x(self._reduced_root)), field(y(self._reduced_root))
 
-    def exponents(self, unit: Pair) -> list[Any]:
+    def exponents(self, unit: Pair) -> list[Integer]:
         """Return the exponents of a unit."""
-        return [ZZ(entry.lift()) for entry in self._bnf.bnfisunit(self._to_extension(unit))]
+        return [ZZ(entry.lift()) for entry in self.bnf.bnfisunit(self.to_extension(unit))]
 
     @cached_property
-    def _units(self) -> list[Any]:
-        return [*self._bnf.getattr("fu"), self._bnf.getattr("tu")[1]]
+    def units(self) -> list[PariObject]:
+        """The generators."""
+        return [*self.bnf.getattr("fu"), self.bnf.getattr("tu")[1]]
 
     @cached_property
     def _pairs(self) -> list[Pair]:
-        return [self._to_pair(unit) for unit in self._units]
+        return [self.to_pair(unit) for unit in self.units]
 
     def _require_writable(self, logs: Sequence[float], max_digits: int) -> None:
         if (digits := math.ceil(max(map(abs, logs), default=0) / math.log(10))) > max_digits:
             problem = f"a unit with about {digits} digits is too large to write out"
             raise BudgetExceeded(problem, "max_digits", max_digits)
 
-    def _logs_of(self, exponents: Sequence[Any]) -> list[float]:
+    def logs_of(self, exponents: Exponents) -> list[float]:
+        """Return the logarithms of a unit, twice as large at a complex place."""
         return [sum(float(n) * z for n, z in zip(exponents, row)) for row in zip(*self._logs)]
 
-    def solution_basis(self, max_digits: int) -> tuple[list[Any], Any]:
+    @cached_property
+    def norms(self) -> Matrix:
+        """The exponents of the norm of each generator, and last the relation of the torsion."""
+        D, zero = self._D, self._powers.field.zero()
+        rows = [self.exponents((norm(pair, D), zero)) for pair in self._pairs]
+        return matrix(ZZ, [*rows, [0] * len(self._logs) + [self._torsion_order]])
+
+    @cached_property
+    def of_norm_one(self) -> Lattice:
+        """The exponents of the units of relative norm 1 in the maximal order."""
+        *images, trivial = self.norms.rows()
+        return kernel_modulo(matrix(ZZ, images), [trivial])
+
+    def solution_basis(self, max_digits: int) -> tuple[list[Vector], Vector]:
         """Return exponents for a reduced basis of the solutions, and for their torsion."""
         for logs in self._logs:
             self._require_writable(logs, max_digits)
-        zero, rank = self._powers.field.zero(), len(self._logs)
-        norms = matrix(ZZ, [self.exponents((norm(pair, self._D), zero)) for pair in self._pairs])
-        trivial = [[0] * rank + [self._torsion_order]]
-        solutions = _kernel(norms, trivial).intersection(self._in_the_order())
+        rank, solutions = len(self._logs), self.of_norm_one.intersection(self.in_the_order)
         # In echelon form, only the last row has no part in the fundamental units.
         *free, torsion = solutions.echelonized_basis()
-        scaled = [[round(entry * 2**30) for entry in self._logs_of(row)] for row in free]
+        if not free:
+            return [], torsion
+        scaled = [[round(entry * 2**30) for entry in self.logs_of(row)] for row in free]
         rows = matrix(ZZ, [[*log, *row] for log, row in zip(scaled, free)]).LLL().rows()
         return [row[-rank - 1 :] for row in rows], torsion
 
-    def _in_the_order(self) -> Any:
+    @cached_property
+    def in_the_order(self) -> Lattice:
+        """The exponents of the units in ``O_K[sqrt(D)]``."""
         conductor = self._relative[3]  # The index of O_K[sqrt(D)] in the maximal order.
         below = self._base.idealstar(conductor, 2)
-        above = self._bnf.idealstar(self._relative.rnfidealup(conductor, 1), 1)
+        above = self.bnf.idealstar(self._relative.rnfidealup(conductor, 1), 1)
         orders = [ZZ(order) for order in above.getattr("cyc")]
 
-        def logarithm(element: Any) -> list[Any]:
-            return [ZZ(entry) for entry in self._bnf.ideallog(element, above)]
+        def logarithm(element: PariObject) -> list[Integer]:
+            return [ZZ(entry) for entry in self.bnf.ideallog(element, above)]
 
         constants = [self._base.nfbasistoalg(element) for element in below.getattr("gen")]
         relations = [logarithm(self._relative.rnfeltup(element)) for element in constants]
         relations += matrix.diagonal(ZZ, orders).rows()
-        images = matrix(ZZ, len(self._units), len(orders), list(map(logarithm, self._units)))
-        return _kernel(images, relations)
+        images = matrix(ZZ, len(self.units), len(orders), list(map(logarithm, self.units)))
+        return kernel_modulo(images, relations)
 
-    def solution(self, exponents: Sequence[Any], max_digits: int) -> Pair:
-        """Write out the solution with these exponents, and check it."""
-        self._require_writable(self._logs_of(exponents), max_digits)
+    def unit(self, exponents: Exponents, max_digits: int) -> Pair:
+        """Write out the unit with these exponents."""
+        self._require_writable(self.logs_of(exponents), max_digits)
         D, field = self._D, self._powers.field
         product = field.one(), field.zero()
         *free, torsion = exponents
@@ -135,7 +139,12 @@ class RelativeUnits:
             product = pair_product(
                 product, pair_power(pair if n > 0 else inverse(pair, D), abs(n), D), D
             )
-        if norm(product, D) != 1 or not all(part.is_integral() for part in product):
+        return product
+
+    def solution(self, exponents: Exponents, max_digits: int) -> Pair:
+        """Write out the solution with these exponents, and check it."""
+        product = self.unit(exponents, max_digits)
+        if norm(product, self._D) != 1 or not all(part.is_integral() for part in product):
             raise ArithmeticError("a unit from PARI does not solve Pell's equation")
         return product
 
@@ -147,10 +156,3 @@ class RelativeUnits:
             choices,
             key=lambda pair: [(self._powers.bits(z), self._powers.coordinates(z)) for z in pair],
         )
-
-
-def _kernel(images: Any, relations: Sequence[Sequence[Any]]) -> Any:
-    """Return the integer combinations of the rows of ``images`` that ``relations`` span."""
-    count = images.nrows()
-    stacked = images.stack(matrix(ZZ, len(relations), images.ncols(), relations))
-    return stacked.left_kernel().basis_matrix().matrix_from_columns(range(count)).row_module()

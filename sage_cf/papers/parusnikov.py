@@ -42,7 +42,11 @@ def report() -> Report:
     _table_1(result, family)
     _general_formula(result)
     fields = [
-        _Field(K, PariUnitGroup(K, proof=True), *fundamental_units(K, order=[K.gen()]).units())
+        _Field(
+            K,
+            PariUnitGroup(K, proof=True),
+            *fundamental_units(K, order=[K.gen()], method="minima").units(),
+        )
         for K in map(number_field, family)
     ]
     _periods(result, fields, 1, printed.TABLE_2)
@@ -129,7 +133,7 @@ def _are_alike(first: Any, second: Any) -> bool:
 def _fundamental_units(result: Report, fields: list[_Field]) -> None:
     confirmed = 0
     for field, group, unit in fields:
-        (maximal,) = fundamental_units(field).units()
+        (maximal,) = fundamental_units(field, method="minima").units()
         # The unit of Z[x] is fundamental if no lower power of PARI's has an associate in Z[x].
         (generator,), zeta = group.fundamental_units(), group.torsion_generator()
         lower = (

@@ -23,6 +23,12 @@ def test_a_long_unit_is_a_power_product(run_command):
     assert math.prod(field(base) ** n for base, n in product).list() == [2143295, 221064]
 
 
+def test_any_rank_and_the_mark_of_the_hypothesis(run_command):
+    result = json.loads(run_command("field-units", "x^4 - 10x^2 + 1", "--json")[1])
+    assert (len(result["units"]), result["assumes_grh"]) == (3, False)
+    assert "grh: yes" in " ".join(run_command("field-units", "x^4 - 2", "--assume-grh")[1].split())
+
+
 def test_parusnikov(run_command):
     words = "field-units", "x^4 - x^2 + x + 2", "--parusnikov", 1, "--crosscheck", "--json"
     code, out, _ = run_command(*words)
@@ -35,7 +41,10 @@ def test_parusnikov(run_command):
     [
         (["x^4 + x^2 + x + 2", "--parusnikov", 1], 3, "raise --last-bound"),
         (["x^2 - 94", "--max-steps", 2], 3, "raise --max-steps"),
-        (["x^4 - 2"], 2, "signature (2, 1)"),
+        (["x^4 - 2", "--method", "minima"], 2, "signature (2, 1)"),
+        (["x^4 - 2", "--crosscheck"], 2, "not PARI's own"),
+        (["x^2 - 2", "--crosscheck", "--method", "pari"], 2, "PARI with itself"),
+        (["x^3 - 100003x + 12347", "--max-steps", 90], 3, "--assume-grh does without"),
         (["x^2 - 4"], 2, "irreducible"),
         (["x^2 - 2", "--order", "x/2"], 2, "not an algebraic integer"),
         (["x^2 - 2", "--last-bound", 8], 2, "needs --parusnikov"),

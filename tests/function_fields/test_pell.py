@@ -1,13 +1,15 @@
+import itertools
 import random
 
 import pytest
 from random_curves import finite_ring, random_polynomial, random_squarefree
 from sage.libs.pari import pari
 from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.rational_field import QQ
 
-from sage_cf import expand_sqrt, polynomial_pell, regulator
+from sage_cf import BudgetExceeded, expand_sqrt, polynomial_pell, regulator
 
 x = QQ["x"].gen()
 
@@ -66,3 +68,35 @@ def test_proved_absent(f):
 def test_a_square_is_refused():
     with pytest.raises(ValueError, match="is a square"):
         polynomial_pell((x**2 + 1) ** 2)
+
+
+def test_integral_solutions_against_the_first_powers():
+    exponents = set()
+    for a, b, c, s in itertools.product(
+        [1, 2, 3, 4, 6, 9], [0, 1, 2], [-4, -1, 1, 2, 3, 4], [1, 2, 3]
+    ):
+        f = s * s * ((a * x + b) ** 2 + c)
+        least = polynomial_pell(f)
+        powers = ((n, least.solution(n)) for n in range(1, 13))
+        first = next((n for n, (p, q) in powers if p.denominator() == q.denominator() == 1), None)
+        assert least.integral_exponent() == first, f
+        assert polynomial_pell(f, integral=True) == (first and least.solution(first))
+        exponents.add(first)
+    assert exponents >= {None, 1, 2, 3, 4, 6}
+
+
+def test_an_integral_solution_of_huge_degree_is_not_written_out():
+    prime = 10**9 + 7
+    f = prime**2 * ((prime * x + 2) ** 2 - 1)
+    assert (prime - 1) % polynomial_pell(f).integral_exponent() == 0
+    with pytest.raises(BudgetExceeded, match="max_degree"):
+        polynomial_pell(f, integral=True)
+
+
+def test_a_parameter_over_the_integers():
+    field = ZZ["t"].fraction_field()
+    t, z = field.gen(), field["x"].gen()
+    solution = polynomial_pell(z**4 + t * z)
+    assert repr(solution) == "(2/t*x^3 + 1, 2/t*x)"
+    with pytest.raises(BudgetExceeded, match="max_digits"):
+        solution.solution(10**5, max_digits=10**4)

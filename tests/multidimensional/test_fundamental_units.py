@@ -1,59 +1,29 @@
+"""The route by minima alone, which shares nothing with the ``bnfinit`` that it is held against."""
+
 import cmath
-import itertools
+import functools
 import math
 import random
 
 import pytest
+from random_fields import lies_in, random_fields
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
-from sage.modules.free_module_element import vector
 from sage.rings.infinity import Infinity
 from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.structure.factorization import Factorization
 
-from sage_cf import BudgetExceeded, fundamental_units
+import sage_cf
+from sage_cf import BudgetExceeded
 from sage_cf.crosscheck.unit_groups import PariUnitGroup
 from sage_cf.multidimensional import chains, lattices
 from sage_cf.papers.parusnikov_family import quartic_family
 
 R = QQ["x"]
 x = R.gen()
-
-
-def random_fields(seed, count, size=9):
-    """Yield fields of every signature that is served, with every number of roots of unity."""
-    rng = random.Random(seed)
-
-    def polynomial(degree, leading=None):
-        lower = [rng.randint(-size, size) for _ in range(degree)]
-        return R([*lower, leading or rng.choice([1, 1, 2, -3, 5])])
-
-    def norm_form(trace):
-        a, b = polynomial(2, 1), polynomial(1)
-        return a * a + trace * a * b + b * b
-
-    kinds = itertools.cycle(
-        [
-            (lambda: polynomial(2)(3 * x) - rng.randrange(10**4), (2, 0)),
-            (lambda: polynomial(3), (1, 1)),
-            (lambda: polynomial(3) - 2 * size * x, (3, 0)),
-            (lambda: polynomial(4), (0, 2)),
-            (lambda: polynomial(2, 1)(x * x), (0, 2)),
-            (lambda: norm_form(rng.randrange(2)), (0, 2)),
-            (lambda: polynomial(3), (3, 0)),
-            (lambda: R.cyclotomic_polynomial(rng.choice([5, 8, 12]))(polynomial(1)), (0, 2)),
-        ]
-    )
-    for make, signature in itertools.islice(kinds, count):
-        while not (f := make()).is_irreducible() or pari(f).polsturm() != signature[0]:
-            pass
-        yield NumberField(f, "a")
-
-
-def lies_in(element, basis):
-    return matrix([b.list() for b in basis]).solve_left(vector(element.list())).denominator() == 1
+fundamental_units = functools.partial(sage_cf.fundamental_units, method="minima")
 
 
 def test_random_fields_agree_with_pari():
@@ -200,7 +170,7 @@ def test_orders_as_sage_gives_them():
         (x**4 + 4, {}, ValueError, "irreducible"),
         (R(3), {}, ValueError, "irreducible"),
         ("x^2 - 2", {}, TypeError, "polynomial over ZZ or QQ"),
-        (QuadraticField(2).extension(x**2 + 1, "i"), {}, ValueError, "absolute"),
+        (x**2 - 2, {"method": "fast"}, ValueError, "method must be one of"),
         (2 * x**2 - 3, {"order": [x]}, ValueError, "not an algebraic integer"),
         (x**4 + 2, {"order": [x**2]}, ValueError, "proper subfield"),
         (x**4 + 2, {"order": ["x"]}, TypeError, "list of its generators"),

@@ -76,7 +76,7 @@ def test_a_relative_field_and_an_order():
 
 
 def test_pari_is_asked_again_at_a_higher_precision():
-    from sage_cf.number_fields.norm_one_units import _unit_group
+    from sage_cf.multidimensional.pari_units import repeatable_bnfinit
 
     relative = pari("rnfinit(nfinit(y^2 + 5), x^2 - y - 3)")
 
@@ -84,7 +84,7 @@ def test_pari_is_asked_again_at_a_higher_precision():
         def nfinit(self, precision):
             return relative.nfinit() if precision > 256 else pari(1) / 0
 
-    assert _unit_group(ShortOfPrecision()).getattr("pol") == relative.getattr("polabs")
+    assert repeatable_bnfinit(ShortOfPrecision()).getattr("pol") == relative.getattr("polabs")
     # A regulator above a million, where the first attempt may fail.
     with pytest.raises(BudgetExceeded, match="max_digits"):
         relative_pell(10**6 + 333 * QuadraticField(-5).gen(), method="pari", max_digits=100)

@@ -55,7 +55,7 @@ def test_the_tables_and_the_powers_are_the_published_ones(report, shared_data):
 
 
 def test_a_wrong_printed_unit_would_be_a_difference():
-    units = fundamental_units(ZZ["x"]([2, 2, 0, 0, 1]))
+    units = fundamental_units(ZZ["x"]([2, 2, 0, 0, 1]), method="minima")
     K = units.number_field()
     field = parusnikov._Field(K, PariUnitGroup(K), *units.units())
     period, mu, g = parusnikov_tables.TABLE_2[6]

@@ -1,5 +1,5 @@
 """
-Find proved fundamental units of a real quadratic, cubic or totally complex quartic field.
+Find proved fundamental units of a number field, or of an order in it.
 
 The variable of F stands for a root. With --parusnikov, run that algorithm instead: its unit need
 not be fundamental, and it may get stuck. --plot draws the polygon of best approximations (in unit
@@ -11,11 +11,15 @@ Example: sage-cf field-units "x^4 + x^2 + 2" --order x --crosscheck
 from __future__ import annotations
 
 import argparse
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from sage_cf.cli import output
 from sage_cf.cli.arguments import add_max_steps_option, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
+
+if TYPE_CHECKING:
+    from sage_cf.core.types import Factorization, NumberField, NumberFieldElement, Order, Polynomial
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run Parusnikov's algorithm with U_1 or U_2",
     )
     parser.add_argument(
+        "--method",
+        choices=("auto", "minima", "pari"),
+        help="prove the units of PARI's bnfinit, use chains of minima alone, or choose (default)",
+    )
+    parser.add_argument(
+        "--assume-grh", action="store_true", help="do not prove that PARI's units are fundamental"
+    )
+    parser.add_argument(
         "--last-bound",
         type=positive_integer,
         metavar="N",
@@ -50,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--crosscheck",
         action="store_true",
-        help="give the index of the units in those of PARI's bnfinit, which assumes GRH",
+        help="find the units by minima alone, and give their index in those of PARI's bnfinit",
     )
     add_max_steps_option(parser)
     add_plot_option(parser)
@@ -62,13 +74,15 @@ def run(arguments: argparse.Namespace) -> int:
 
     f = read_polynomial(arguments.f)
     if arguments.parusnikov:
+        if arguments.method or arguments.assume_grh:
+            raise ValueError("--parusnikov takes neither --method nor --assume-grh")
         return _parusnikov(f, arguments)
     if arguments.last_bound:
         raise ValueError("--last-bound needs --parusnikov")
     return _fundamental_units(f, arguments)
 
 
-def _fundamental_units(f: Any, arguments: argparse.Namespace) -> int:
+def _fundamental_units(f: Polynomial, arguments: argparse.Namespace) -> int:
     from sage_cf.core import BudgetExceeded
     from sage_cf.multidimensional import fundamental_units
     from sage_cf.reading.polynomial_text import read_polynomial
@@ -76,13 +90,30 @@ def _fundamental_units(f: Any, arguments: argparse.Namespace) -> int:
     order = arguments.order and [
         read_polynomial(text, variable=f.variable_name()) for text in arguments.order
     ]
-    found = fundamental_units(f, order=order, max_steps=arguments.max_steps)
-    result: dict[str, Any] = {
+    if arguments.crosscheck and arguments.method == "pari":
+        raise ValueError("--crosscheck with --method pari would compare PARI with itself")
+    try:
+        found = fundamental_units(
+            f,
+            order=order,
+            max_steps=arguments.max_steps,
+            method="minima" if arguments.crosscheck else arguments.method or "auto",
+            assume_grh=arguments.assume_grh,
+        )
+    except NotImplementedError as error:
+        if arguments.crosscheck:
+            raise ValueError(f"--crosscheck needs units that are not PARI's own; {error}") from None
+        raise
+    except BudgetExceeded as error:
+        problem = error.problem.replace("assume_grh", "--assume-grh")
+        raise BudgetExceeded(problem, error.argument, error.limit) from None
+    result: dict[str, object] = {
         "f": str(f),
         "order_basis": [str(element) for element in found.order_basis()],
         "roots_of_unity": found.zeta_order(),
         "torsion_generator": str(found.torsion_generator()),
         "regulator": float(found.regulator()),
+        "assumes_grh": found.assumes_grh(),
     }
     products = found.power_products()
     try:
@@ -101,7 +132,7 @@ def _fundamental_units(f: Any, arguments: argparse.Namespace) -> int:
     return output.REFUTED if is_refuted else output.SUCCESS
 
 
-def _parusnikov(f: Any, arguments: argparse.Namespace) -> int:
+def _parusnikov(f: Polynomial, arguments: argparse.Namespace) -> int:
     from sage_cf.multidimensional import parusnikov
 
     last_bound = arguments.last_bound or 32
@@ -112,7 +143,7 @@ def _parusnikov(f: Any, arguments: argparse.Namespace) -> int:
         last_bound=last_bound,
         max_steps=arguments.max_steps,
     )
-    result: dict[str, Any] = {"f": str(f), "outcome": run.outcome(), "steps": run.length()}
+    result: dict[str, object] = {"f": str(f), "outcome": run.outcome(), "steps": run.length()}
     if run.outcome() == "periodic":
         result["preperiod"], result["period"] = run.preperiod_length(), run.period_length()
         result["unit"] = str(run.unit())
@@ -126,7 +157,7 @@ def _parusnikov(f: Any, arguments: argparse.Namespace) -> int:
     return output.SUCCESS
 
 
-def _index(field: Any, units: list[Any]) -> Any:
+def _index(field: NumberField, units: Sequence[NumberFieldElement | Factorization]) -> Order:
     from sage_cf.crosscheck.unit_groups import PariUnitGroup
 
     return PariUnitGroup(field, proof=False).index(units)
