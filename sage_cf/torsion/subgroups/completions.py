@@ -125,7 +125,7 @@ class Completion:
         if basis.degree == 1:
             found = residues.bestappr(pari.sqrtint(self._modulus >> 6) + 1)
             is_found = found.type() != "t_VEC"
-            return [basis.field(QQ(c)) for c in found.Vecrev()] if is_found else None
+            return list(map(Rational, found.Vecrev())) if is_found else None
         elements = []
         for residue in residues.Vecrev():
             shortest = self._reduced_lattice(int(residue.lift()))[0]

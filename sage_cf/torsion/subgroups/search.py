@@ -13,11 +13,12 @@ from math import gcd, prod
 from typing import NamedTuple
 
 from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
 
 from sage_cf.class_groups.modular import group_order_modulo, sylow_modulo
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
-from sage_cf.core.types import Int, Integer, Polynomial
+from sage_cf.core.types import Int, Integer, Polynomial, Rational
 from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup
 from sage_cf.torsion.subgroups.charts import Chart, Form, GoodPrime, Lift, chart_centre
 from sage_cf.torsion.subgroups.completions import Prime, power_basis
@@ -264,7 +265,13 @@ class SubgroupSearch:
 def _from_factors(group: JacobianGroup) -> list[Generator]:
     """Return independent classes of order 2, from the factors of ``f`` of even degree."""
     f = group.curve.f
-    factors = [factor.monic() for factor, _ in f.factor()]
+    if f.base_ring() is QQ:  # Sage's wrapper takes several times as long as the work.
+        factors = [
+            f.parent()(list(map(Rational, u.Vecrev()))).monic()
+            for u in pari.Polrev(f.list()).factor()[0]
+        ]
+    else:
+        factors = [u.monic() for u, _ in f.factor()]
     if f.degree() % 2 == 0:  # On an odd model, infinity is the factor that evens the degrees.
         odd = [u for u in factors if u.degree() % 2]
         factors = [u for u in factors if u.degree() % 2 == 0] + [odd[0] * u for u in odd[1:]]
