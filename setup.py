@@ -8,22 +8,38 @@ import os
 import shutil
 import sys
 from glob import glob
+from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 KERNEL_IS_REQUIRED = os.environ.get("SAGE_CF_REQUIRE_KERNEL") == "1"
 
-WRAPPER = "sage_cf/kernel/compiled.pyx"
-KERNEL = Extension(
-    "sage_cf.kernel.compiled",
-    sources=sorted(glob("sage_cf/kernel/c/*.c")),
-    depends=sorted(glob("sage_cf/kernel/c/*.h")),
-    include_dirs=["sage_cf/kernel/c"],
-    # The lanes round by adding a constant, which fast math would optimize away.
-    extra_compile_args=["-O3", "-fno-fast-math"],
-    optional=not KERNEL_IS_REQUIRED,
-)
+C_FILES = sorted(glob("sage_cf/kernel/c/*.c"))
+# How the names of the C files begin that the sieve has to itself, and those that it shares.
+SIEVE_ONLY = ("candidate", "family", "lanes", "tables")
+SHARED = ("forms", "jacobian", "orders", "poly")
+
+
+def kernel_module(name, c_files):
+    return Extension(
+        f"sage_cf.kernel.{name}",
+        sources=c_files,
+        depends=sorted(glob("sage_cf/kernel/c/*.h")),
+        include_dirs=["sage_cf/kernel/c"],
+        # The lanes round by adding a constant, which fast math would optimize away. Each module
+        # keeps its copy of the shared C functions to itself.
+        extra_compile_args=["-O3", "-fno-fast-math", "-fvisibility=hidden"],
+        optional=not KERNEL_IS_REQUIRED,
+    )
+
+
+MODULES = [
+    kernel_module("compiled", [c for c in C_FILES if not Path(c).name.startswith(SIEVE_ONLY)]),
+    kernel_module(
+        "compiled_sieve", [c for c in C_FILES if Path(c).name.startswith(SIEVE_ONLY + SHARED)]
+    ),
+]
 
 
 class BuildKernel(build_ext):
@@ -33,7 +49,8 @@ class BuildKernel(build_ext):
         try:
             from Cython.Build import cythonize
 
-            (translated,) = cythonize(WRAPPER, build_dir=self.build_temp, force=self.force)
+            wrapper = f"{extension.name.replace('.', '/')}.pyx"
+            (translated,) = cythonize(wrapper, build_dir=self.build_temp, force=self.force)
             extension.sources = [*translated.sources, *extension.sources]
             super().build_extension(extension)
         except Exception as error:
@@ -48,4 +65,4 @@ class BuildKernel(build_ext):
         return target, True
 
 
-setup(ext_modules=[KERNEL], cmdclass={"build_ext": BuildKernel})
+setup(ext_modules=MODULES, cmdclass={"build_ext": BuildKernel})

@@ -1,8 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import SupportsIndex, TypeAlias
 
-from sage_cf.kernel.sieve import Plan
-
 def widest_lanes() -> int: ...
 
 class Walk:
@@ -34,9 +32,3 @@ class Multiples:
     def giant_steps(
         self, start: _Form, step: _Form, count: int, advance: _Advance
     ) -> tuple[int, int] | None: ...
-
-class Sieve:
-    def __init__(
-        self, plan: Plan, lows: Sequence[int], sizes: Sequence[int], width: int
-    ) -> None: ...
-    def survivors(self, start: int, stop: int) -> list[int]: ...

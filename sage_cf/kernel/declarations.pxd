@@ -83,37 +83,5 @@ cdef extern from "multiples.h" nogil:
                             const divisor *step, uint64_t first, uint64_t stop, int64_t *offset,
                             pool room)
 
-cdef extern from "candidate.h" nogil:
-    enum: MAX_PARAMETERS
-    ctypedef struct box:
-        int parameters
-        uint64_t sizes[MAX_PARAMETERS]
-    ctypedef struct formulas:
-        int outputs, terms
-        const int *term_ends
-        const int *factor_ends
-        const int *factors
-    ctypedef struct class_model:
-        formulas shape
-        int f_degree, u_degree, v_degree, t, primes
-        bint is_doubled
-        const field *fields
-        const word *coefficients
-        const word *lows
-        uint64_t min_order, max_order
-    uint64_t candidate_words(const class_model *model)
-    bint candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory)
-
 cdef extern from "lanes.h" nogil:
-    enum: LANES_MAX_GENUS
-    enum: LANES_PRIMES_BELOW
-    ctypedef struct lane_model:
-        formulas shape
-        const double *coefficients
-        const double *lows
-        double p
-        int genus, digits
-        uint64_t bound
     int lanes_widest()
-    void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count,
-                    int width, unsigned char *flags)

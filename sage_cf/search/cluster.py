@@ -72,6 +72,7 @@ class Cluster(Workers[Task, Answer]):
         self._run = partial(remote.run, remote.source_digest(), needs_sage)
         self._running: dict[Future, Task] = {}
         self._threads, self._next_count = 1, 0.0
+        self._fetch_seconds = 2
         self._last_seen: float | None = None  # When there was a worker.
 
     def capacity(self) -> int:
@@ -91,21 +92,26 @@ class Cluster(Workers[Task, Answer]):
 
     def collect(self) -> list[tuple[Task, Answer | Exception]]:
         # Dask's own wait needs a default client, and the user may have another one.
+        self.capacity()  # This notices that all the workers have gone.
         done = [future for future in self._running if future.done()]
         if not done:
-            self.capacity()
             time.sleep(_POLL_SECONDS)
-        return [(self._running.pop(future), self._answer(future)) for future in done]
+        answers = ((future, self._answer(future)) for future in done)
+        return [(self._running.pop(f), answer) for f, answer in answers if answer is not None]
 
     def close(self) -> None:
         self._running.clear()  # Dask forgets a task when its future goes.
         if self._owns_client:
             self._client.close()
 
-    def _answer(self, future: Future) -> Answer | Exception:
+    def _answer(self, future: Future) -> Answer | Exception | None:
+        """Fetch an answer; ``None`` if it is slow to come, as when its worker has just died."""
         with self._connected():
             try:
-                pickled = future.result()
+                pickled = future.result(self._fetch_seconds)
+            except asyncio.TimeoutError:
+                self._fetch_seconds = min(2 * self._fetch_seconds, _RESTART_SECONDS + 1)
+                return None
             except (self._distributed.KilledWorker, ChildProcessError):
                 return WorkersDied("several workers died")
         return pickle.loads(pickled)

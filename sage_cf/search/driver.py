@@ -3,39 +3,44 @@
 from __future__ import annotations
 
 import hashlib
-import json
+import os
 import time
 from array import array
 from collections import deque
 from contextlib import closing
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.progress import Progress
-from sage_cf.kernel.sieve import timed_survivors
+from sage_cf.core.types import Int
+from sage_cf.kernel.sieve import Sifted, forget_sieves
 from sage_cf.search.cluster import Cluster, checked_workers
 from sage_cf.search.families import CurveFamily
 from sage_cf.search.jobs import Job
 from sage_cf.search.results import SearchResult
-from sage_cf.search.store import Finished, Store
-from sage_cf.search.workers import Workers, WorkersDied, local_workers
+from sage_cf.search.store import Finished, Store, json_text
+from sage_cf.search.workers import Workers, WorkersDied, cores, local_workers
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 LARGEST_ORDER = 10**6
 _FIRST_CHUNK = 64
-_LARGEST_CHUNK = 2**25
 _RECORD_SECONDS = 1.0
+_CLUSTER_WORKERS = 8  # A guess, since workers come and go. It only sizes the tables.
+
+Pool = Workers[range, Finished] | Workers[range, Sifted]
 
 
 def search_torsion(
     family: CurveFamily,
-    max_order: Any,
+    max_order: Int,
     *,
-    min_order: Any = 1,
-    distinct: bool = False,
-    store: Any = None,
-    workers: Any = None,
-    scheduler: Any = None,
+    min_order: Int = 1,
+    distinct: bool | Literal["isomorphic"] = False,
+    store: str | os.PathLike[str] | None = None,
+    workers: Int | None = None,
+    scheduler: str | Client | None = None,
 ) -> SearchResult:
     r"""
     Return all members of a family whose class has an order from ``min_order`` to ``max_order``.
@@ -46,8 +51,9 @@ def search_torsion(
 
     - ``family`` -- a :class:`FedorovFamily` or a :class:`CurveFamily`
     - ``max_order``, ``min_order`` -- the bounds on the order, both included; at most `10^6`
-    - ``distinct`` -- whether to keep only the first of the hits that differ by `x \to -x` or by the
-      sign of `y`
+    - ``distinct`` -- ``True`` keeps only the first of the hits that differ by `x \to -x` or by the
+      sign of `y`; ``"isomorphic"`` keeps one hit for each curve up to isomorphism over the
+      rationals, the first of those with the largest order
     - ``store`` -- the path of a file that keeps the work, so that the same call resumes it
     - ``workers`` -- the number of local processes (default: one for each core)
     - ``scheduler`` -- the address of a Dask scheduler, or a client, to run on instead
@@ -68,38 +74,41 @@ def search_torsion(
     max_order = checked_integer(max_order, "max_order", min_order)
     if max_order > LARGEST_ORDER:
         raise ValueError(f"max_order must be at most {LARGEST_ORDER}, not {max_order}")
+    if isinstance(distinct, str) and distinct != "isomorphic":
+        raise ValueError(f'distinct must be True, False or "isomorphic", not {distinct!r}')
     workers = checked_workers(workers, scheduler)
     members = family._members
-    job = Job(members, min_order, max_order)
     candidates, orders = array("q"), array("q")
     with closing(Store(store, _description(family, min_order, max_order))) as kept:
+        kept.check_rows(members.count, min_order, max_order)
         if gaps := kept.gaps(members.count):
-            pool: Workers
+            sharing = (workers or cores()) if scheduler is None else _CLUSTER_WORKERS
+            job = Job(members, min_order, max_order, sum(map(len, gaps)) / sharing)
+            pool: Pool
             if scheduler is None:
                 pool = local_workers(job.examine, workers)
             else:
-                sieve = partial(timed_survivors, job.plan, members.boxes)
-                pool = Cluster(sieve, scheduler, needs_sage=False)
+                pool = Cluster(job.sift, scheduler, needs_sage=False)
             with closing(pool):
                 _run(job, deque(gaps), pool, kept)
         for candidate, order in kept.hits():
             candidates.append(candidate)
             orders.append(order)
     result = SearchResult(family, min_order, max_order, candidates, orders)
-    return result._distinct() if distinct else result
+    return result._distinct(distinct == "isomorphic") if distinct else result
 
 
 def store_name(family: CurveFamily, min_order: int, max_order: int) -> str:
     """Return a name for a file that depends on the search alone."""
-    text = json.dumps(_description(family, min_order, max_order), sort_keys=True)
+    text = json_text(dict(sorted(_description(family, min_order, max_order).items())))
     return f"search-{hashlib.sha256(text.encode()).hexdigest()[:12]}.sqlite"
 
 
-def _description(family: CurveFamily, min_order: int, max_order: int) -> dict[str, Any]:
+def _description(family: CurveFamily, min_order: int, max_order: int) -> dict[str, object]:
     return family._members.description() | {"min_order": min_order, "max_order": max_order}
 
 
-def _run(job: Job, gaps: deque[range], pool: Workers, store: Store) -> None:
+def _run(job: Job, gaps: deque[range], pool: Pool, store: Store) -> None:
     members = job.members
     size, next_record = _FIRST_CHUNK, time.monotonic() + _RECORD_SECONDS
     unrecorded: list[Finished] = []
@@ -113,36 +122,38 @@ def _run(job: Job, gaps: deque[range], pool: Workers, store: Store) -> None:
             if gap[length:]:
                 gaps.appendleft(gap[length:])
 
+    def shown(numbers: int) -> int:
+        return numbers * members.cardinality // members.count
+
     done = members.count - sum(map(len, gaps))
-    with Progress("searching", members.count, "candidates", done) as progress:
+    with Progress("searching", members.cardinality, "candidates", shown(done)) as progress:
         try:
             while gaps or pool.in_flight():
                 fill()
                 if time.monotonic() >= next_record:  # The workers are busy while the disk is.
                     store.record(unrecorded, members.values)
                     unrecorded, next_record = [], time.monotonic() + _RECORD_SECONDS
-                finished = [_finished(job, *outcome) for outcome in pool.collect()]
-                unrecorded += finished
-                progress.advance(sum(chunk.stop - chunk.start for chunk in finished))
-                if finished:
-                    size = max(_next_size(chunk, pool.task_seconds) for chunk in finished)
+                for chunk, answer in pool.collect():
+                    unrecorded.append(finished := _finished(job, chunk, answer))
+                    if finished.stop < chunk.stop:
+                        gaps.appendleft(range(finished.stop, chunk.stop))
+                    before, done = done, done + finished.stop - finished.start
+                    progress.advance(shown(done) - shown(before))
+                    size = _next_size(finished, pool.task_seconds)
         finally:
+            forget_sieves()
             store.record(unrecorded, members.values)
 
 
-def _finished(
-    job: Job, chunk: range, answer: Finished | tuple[list[int], float] | Exception
-) -> Finished:
+def _finished(job: Job, chunk: range, answer: Finished | Sifted | Exception) -> Finished:
     if isinstance(answer, WorkersDied):
         raise ChildProcessError(f"{answer} on the candidates {chunk.start} to {chunk.stop - 1}")
     if isinstance(answer, Exception):
         raise answer
-    if isinstance(answer, Finished):
-        return answer
-    return Finished(chunk.start, chunk.stop, job.confirmed(answer[0]), answer[1])
+    return answer if isinstance(answer, Finished) else job.confirmed(chunk, answer)
 
 
 def _next_size(chunk: Finished, seconds: float) -> int:
-    """Return the size that should take this long. The cost of a candidate varies a millionfold."""
+    """Return the size that should take this long. The cost of a candidate varies a billionfold."""
     growth = min(4, seconds / max(chunk.seconds, 1e-6))
-    return min(_LARGEST_CHUNK, max(1, int(growth * (chunk.stop - chunk.start))))
+    return max(1, int(growth * (chunk.stop - chunk.start)))

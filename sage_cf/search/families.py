@@ -1,152 +1,36 @@
-"""Families of curves with a divisor class on each, over a box of integer parameters."""
+"""Families of curves with a divisor class on each, over a box of parameters."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.pickling import Storable
-from sage_cf.curves.divisors import Divisor, checked_against, weight_at_infinity
-from sage_cf.curves.polynomials import is_infinity, is_separable
-from sage_cf.kernel.sieve import MAX_PARAMETERS, Box, box_sizes
-from sage_cf.search.parameters import (
-    evaluate,
-    family_ring,
-    formula,
-    names_in,
-    read_into,
-    read_range,
-)
+from sage_cf.core.types import Infinity, Int, Integer, PlusInfinity, RingElement
+from sage_cf.curves.polynomials import is_infinity
+from sage_cf.kernel.sieve import MAX_PARAMETERS
+from sage_cf.search.members import Members
+from sage_cf.search.parameters import FamilyArgument, family_ring, names_in, read_into
+from sage_cf.search.ranges import RangeArgument, read_range
 
 _FEDOROV_NAMES = ("f00", "f01", "f10", "f11", "f20", "f21", "f30", "f31")
-_CANDIDATES_BELOW = 2**63
-
-
-class Members:
-    """
-    The candidates of a family, by number: box after box, with the last parameter fastest.
-
-    The class is ``multiplicity * (u, v, t)`` as in :mod:`~sage_cf.curves.jacobian`, where
-    ``f``, ``u``, ``v`` and ``branch`` hold parameters. Without weight ``t``, ``branch`` is 0.
-    """
-
-    def __init__(self, f: Any, place: Any, root: Any, against: str, boxes: Sequence[Box]) -> None:
-        checked_against(against)
-        if f.degree() < 3:
-            raise ValueError(f"f must have degree at least 3 in {f.variable_name()}, not {f}")
-        self.f, self.place, self.against, self.boxes = f, place, against, tuple(boxes)
-        self.names = f.base_ring().variable_names()
-        self.count = sum(math.prod(box_sizes(box)) for box in boxes)
-        if self.count >= _CANDIDATES_BELOW:
-            raise ValueError("the box is too large: it must have fewer than 2^63 candidates")
-        self._flat = PolynomialRing(QQ, [*self.names, f.variable_name()])
-        if self._flat(f).gcd(self._flat(f.derivative())).degree(self._flat.gens()[-1]) > 0:
-            raise ValueError("f has a repeated factor for all values of the parameters")
-        if place is Infinity:
-            self._read_infinity(root)
-        else:
-            self._read_pair(root)
-        self._ring = PolynomialRing(QQ, f.variable_name())
-        self._formulas = [[formula(c) for c in part.list()] for part in (f, self.u, self.root)]
-
-    def _read_infinity(self, root: Any) -> None:
-        ring, leading = self.f.parent(), self.f.leading_coefficient()
-        if self.f.degree() % 2:
-            raise ValueError(
-                f"infinity is ramified: f has odd degree {self.f.degree()}; give a place"
-            )
-        if self.against.endswith(("+", "-")):
-            raise ValueError(f"against={self.against!r} needs a finite place")
-        self.root = self._constant_branch("give it as root") if root is None else root
-        if self.root**2 != leading:
-            raise ValueError(f"wrong root: {root} is not a square root of the leading coefficient")
-        self.root = ring(self.root)
-        self.u, self.v, self.t, self.branch = ring.one(), ring.zero(), 2, self.root[0]
-        self.multiplicity = 1
-
-    def _read_pair(self, root: Any) -> None:
-        if self.place.degree() < 1:
-            raise ValueError(f"place must be Infinity or not constant, and it is {self.place}")
-        if root is None:
-            raise ValueError("a family with a finite place needs its root: y modulo the place")
-        self.u, self.v, self.root = self.place, root, root
-        # A power of the leading coefficient turns division over Q(parameters) into an exact one.
-        norm = self.f - root * root
-        if self._flat(norm * self.u.leading_coefficient() ** norm.degree()) % self._flat(self.u):
-            raise ValueError(f"wrong root: {root} is not a square root of f modulo {self.place}")
-        self.multiplicity = 2 if self.against == "conjugate" else 1
-        self.t = weight_at_infinity(self.f, self.u, self.against)
-        zero = self.f.base_ring().zero()
-        self.branch = self._constant_branch('use against="conjugate"') if self.t else zero
-
-    def _constant_branch(self, remedy: str) -> Any:
-        leading = self.f.leading_coefficient()
-        if not (leading.is_constant() and QQ(leading).is_square()):
-            raise ValueError(
-                f"a square root of the leading coefficient {leading} of f is needed at infinity, "
-                f"and no rational number is one; {remedy}"
-            )
-        return leading.parent()(QQ(leading).sqrt())
-
-    def values(self, index: int) -> tuple[int, ...]:
-        """Return the parameters of a candidate."""
-        for box in self.boxes:
-            if index < (count := math.prod(box_sizes(box))):
-                break
-            index -= count
-        values = []
-        for low, high in reversed(box):
-            index, offset = divmod(index, high - low + 1)
-            values.append(low + offset)
-        return tuple(reversed(values))
-
-    def arguments(self, index: int) -> tuple[Any, Any, Any, str]:
-        """Return a candidate as the arguments of :func:`~sage_cf.divisor_order`."""
-        values = self.values(index)
-        f, u, root = (self._ring([evaluate(c, values) for c in part]) for part in self._formulas)
-        return f, Infinity if self.place is Infinity else u, root, self.against
-
-    def divisor(self, index: int) -> Divisor | None:
-        """Return the divisor of a candidate, or ``None`` if it is singular or loses degree."""
-        f, place, *_ = arguments = self.arguments(index)
-        if f.degree() < self.f.degree() or not is_separable(f):
-            return None
-        if place is not Infinity and place.degree() < self.u.degree():
-            return None
-        return Divisor(*arguments)
-
-    def description(self) -> dict[str, Any]:
-        """Return what tells this family from all others, as JSON values."""
-        f, u, root = self._formulas
-        return {
-            "parameters": self.names,
-            "boxes": self.boxes,
-            "f": f,
-            "place": "infinity" if self.place is Infinity else u,
-            "root": root,
-            "against": self.against,
-        }
 
 
 class CurveFamily(Storable):
     r"""
-    The curves `y^2 = f` for all integer parameters in a box, each with a divisor class.
+    The curves `y^2 = f` for all parameters in a box, each with a divisor class.
 
-    A candidate is left out if `f` has a repeated factor there, or `f` or the place loses degree.
+    A candidate is left out if a denominator vanishes there, `f` has a repeated factor, or `f` or
+    the place loses degree.
 
     INPUT:
 
-    - ``f`` -- a polynomial over the rationals, in the parameters and one more variable
-    - ``box`` -- a dictionary that gives each parameter, or its name, a pair ``(low, high)``; both
-      ends are included
+    - ``f`` -- a polynomial in one variable, whose coefficients are rational functions of the
+      parameters over the rationals
+    - ``box`` -- a dictionary that gives each parameter, or its name, a range: a pair ``(low, high)``
+      of integers, both included, or a :class:`Height`
     - ``place``, ``root``, ``against`` -- as for :func:`divisor_order`, with parameters; the root
       must be right for all their values, and a finite place needs one
 
@@ -158,10 +42,21 @@ class CurveFamily(Storable):
         Family of 88 candidates y^2 = x^4 + a*x^2 + b*x + 1, at infinity
         sage: search_torsion(family, 12).orders()
         {5: 1}
+
+    With a rational parameter, which may be in a denominator::
+
+        sage: from sage_cf import Height
+        sage: family = CurveFamily(x^4 + a*x^2 + x/b + 1, {a: (-5, 5), b: Height(8)})
+        sage: [(hit.parameters, hit.order()) for hit in search_torsion(family, 12)]
     """
 
     def __init__(
-        self, f: Any, box: Any, place: Any = Infinity, root: Any = None, against: str = "infinity"
+        self,
+        f: FamilyArgument,
+        box: Mapping[str | RingElement, RangeArgument],
+        place: FamilyArgument | PlusInfinity = Infinity,
+        root: FamilyArgument | None = None,
+        against: str = "infinity",
     ) -> None:
         if not isinstance(box, dict) or not 0 < len(box) <= MAX_PARAMETERS:
             raise TypeError(
@@ -186,12 +81,11 @@ class CurveFamily(Storable):
             read["f"], read.get("place", Infinity), read.get("root"), against, [(*ranges.values(),)]
         )
 
-    def _arguments(self) -> tuple[Any, ...]:
-        members = self._members
-        box = dict(zip(members.names, members.boxes[0]))
-        return members.f, box, members.place, members.root, members.against
+    def _arguments(self) -> tuple[object, ...]:
+        members, (f, place, root) = self._members, self._members.given
+        return f, dict(zip(members.names, members.ranges[0])), place, root, members.against
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         r"""
         Return the number of candidates.
 
@@ -201,17 +95,16 @@ class CurveFamily(Storable):
             sage: FedorovFamily([1, 2], [(1, 10)]*8).cardinality()
             200000000
         """
-        return Integer(self._members.count)
+        return Integer(self._members.cardinality)
 
     def _repr_(self) -> str:
-        members = self._members
-        where = "infinity" if members.place is Infinity else f"({members.place}, {members.root})"
-        return f"Family of {members.count:,} candidates y^2 = {members.f}, at {where}"
+        f, place, root = self._members.given
+        where = "infinity" if place is Infinity else f"({place}, {root})"
+        return f"Family of {self._members.cardinality:,} candidates y^2 = {f}, at {where}"
 
     def _latex_(self) -> str:
-        return (
-            rf"y^2 = {latex(self._members.f)} \quad \text{{({self._members.count:,} candidates)}}"
-        )
+        count = self._members.cardinality
+        return rf"y^2 = {latex(self._members.given[0])} \quad \text{{({count:,} candidates)}}"
 
 
 class FedorovFamily(CurveFamily):
@@ -230,7 +123,8 @@ class FedorovFamily(CurveFamily):
     INPUT:
 
     - ``h0`` -- a list of integers
-    - ``box`` -- eight pairs ``(low, high)`` for `f_{00}, f_{01}, \ldots, f_{31}`; ends included
+    - ``box`` -- eight pairs ``(low, high)`` for `f_{00}, f_{01}, \ldots, f_{31}`, ends included;
+      a :class:`Height` may stand for a pair
 
     EXAMPLES::
 
@@ -239,7 +133,7 @@ class FedorovFamily(CurveFamily):
         Fedorov's family of 5,832 candidates, with h0 in [1, 2]
     """
 
-    def __init__(self, h0: Any, box: Any) -> None:
+    def __init__(self, h0: Sequence[Int], box: Sequence[RangeArgument]) -> None:
         if not hasattr(h0, "__len__") or isinstance(h0, str) or not len(h0):
             raise TypeError(f"h0 must be a list of one or more integers, not {h0!r}")
         if not isinstance(box, tuple | list) or len(box) != len(_FEDOROV_NAMES):
@@ -256,8 +150,8 @@ class FedorovFamily(CurveFamily):
         boxes = [((value, value), *self._box) for value in self._h0]
         self._members = Members(f, h, r, "infinity", boxes)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._h0, self._box
 
     def _repr_(self) -> str:
-        return f"Fedorov's family of {self._members.count:,} candidates, with h0 in {self._h0}"
+        return f"Fedorov's family of {self._members.cardinality:,} candidates, with h0 in {list(map(Integer, self._h0))}"

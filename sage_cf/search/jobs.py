@@ -3,37 +3,46 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from functools import partial
 
-from sage_cf import kernel
-from sage_cf.kernel.sieve import survivors
-from sage_cf.search.families import Members
-from sage_cf.search.plans import make_plan
+from sage_cf.kernel import sieve
+from sage_cf.search.members import Members
+from sage_cf.search.plans import make_plan, tuned
 from sage_cf.search.store import Finished
 from sage_cf.torsion.orders import class_order
+
+# A chunk that turns out much harder than those before it is cut short, so that its work is kept.
+_MOST_SURVIVORS = 1000
+_MOST_SECONDS = 4.0
 
 
 class Job:
     """The search of one family, between two bounds on the order."""
 
-    def __init__(self, members: Members, min_order: int, max_order: int) -> None:
-        self.members, self.plan = members, make_plan(members, min_order, max_order)
+    def __init__(self, members: Members, min_order: int, max_order: int, share: float) -> None:
+        """``share`` is the number of candidates that one worker is likely to see."""
+        self.members, plan = members, make_plan(members, min_order, max_order)
+        self.plan = (
+            tuned(plan, members, share / len(members.boxes)) if sieve.is_available() else plan
+        )
+        # This part runs without Sage, on any machine.
+        self.sift = partial(
+            sieve.sift, self.plan, members.boxes, most=_MOST_SURVIVORS, seconds=_MOST_SECONDS
+        )
 
-    def confirmed(self, candidates: Iterable[int]) -> list[tuple[int, int]]:
-        """Return the hits among these candidates, each with its order over the rationals."""
-        hits = []
-        for index in candidates:
-            if (divisor := self.members.divisor(index)) is not None:
+    def confirmed(self, chunk: range, sifted: sieve.Sifted) -> Finished:
+        """Find the hits among the survivors of a chunk, each with its order over the rationals."""
+        hits, started = [], time.monotonic()
+        for number in sifted.survivors:
+            if (divisor := self.members.divisor(number)) is not None:
                 order = class_order(divisor.jacobian_class())
                 if self.plan.min_order <= order <= self.plan.max_order:
-                    hits.append((index, int(order)))
-        return hits
+                    hits.append((number, int(order)))
+        return Finished(chunk.start, sifted.stop, hits, sifted.seconds + time.monotonic() - started)
 
     def examine(self, chunk: range) -> Finished:
-        """Do all the work on a chunk. Without the kernel, every candidate is decided exactly."""
-        started = time.monotonic()
-        candidates: Iterable[int] = chunk
-        if kernel.is_available():
-            candidates = survivors(self.plan, self.members.boxes, chunk.start, chunk.stop)
-        hits = self.confirmed(candidates)
-        return Finished(chunk.start, chunk.stop, hits, time.monotonic() - started)
+        """Do the work on a chunk, or on its start. Without the kernel, every candidate survives."""
+        if sieve.is_available():
+            return self.confirmed(chunk, self.sift(chunk))
+        chunk = chunk[:_MOST_SURVIVORS]
+        return self.confirmed(chunk, sieve.Sifted(list(chunk), chunk.stop, 0.0))

@@ -141,7 +141,7 @@ class SearchResult(Storable):
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         candidate, members = self._candidates[index], self._members
-        parameters = dict(zip(members.names, map(Integer, members.values(candidate))))
+        parameters = dict(zip(members.names, members.sage_values(candidate)))
         return Hit(*members.arguments(candidate), self._orders[index], parameters)
 
     def __iter__(self) -> Iterator[Hit]:
@@ -189,7 +189,7 @@ class SearchResult(Storable):
             groups.setdefault(hit._orbit(), []).append(index)
         return list(groups.values())
 
-    def _distinct(self) -> SearchResult:
+    def _distinct(self, isomorphic) -> SearchResult:
         firsts = [group[0] for group in self._grouped()]
         kept = ([column[i] for i in firsts] for column in (self._candidates, self._orders))
         return SearchResult(self._family, *self._bounds, *kept)
@@ -270,7 +270,7 @@ class SearchResult(Storable):
                 "frame": True,
                 "axes": False,
                 "figsize": (8, 3.6),
-                "title": f"{self._members.count:,} candidates",
+                "title": f"{self._members.cardinality:,} candidates",
                 "ticks": [list(range(low, high + 1, math.ceil((high - low + 1) / 30))), None],
                 "xmin": low - 0.6,
                 "xmax": high + 0.6,
@@ -283,7 +283,7 @@ class SearchResult(Storable):
     def _repr_(self) -> str:
         orders = list(self.orders())
         hits = f"{len(self):,} hit{'' if len(self) == 1 else 's'}"
-        text = f"{hits} among {self._members.count:,} candidates"
+        text = f"{hits} among {self._members.cardinality:,} candidates"
         if not orders:
             return text
         return f"{text}, of order{'s' if orders[1:] else ''} {', '.join(map(str, orders))}"

@@ -53,11 +53,14 @@ class Workers(Generic[Task, Answer]):
         """Abandon what still runs."""
 
 
+def cores() -> int:
+    """Return the number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def local_workers(function: Callable[[Task], Answer], count: int | None) -> Workers[Task, Answer]:
-    """Return ``count`` workers, by default one for each core that this process may use."""
-    if count is None:
-        has_affinity = hasattr(os, "sched_getaffinity")
-        count = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    """Return ``count`` workers, by default one for each core."""
+    count = count or cores()
     if count == 1 or multiprocessing.current_process().daemon:  # A daemon may have no children.
         return Workers(function)
     return _Processes(function, count)

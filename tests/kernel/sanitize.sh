@@ -20,7 +20,9 @@ export SAGE_CF_REQUIRE_KERNEL=1 SAGE_CF_KERNEL= PYTHONPATH="$copy"
 sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
 CC=gcc CFLAGS="$sanitizers -fno-wrapv -g" LDFLAGS="$sanitizers" \
     "$python" setup.py --quiet build_ext --inplace
-nm -D sage_cf/kernel/*.so | grep -q __asan_report
+for module in compiled compiled_sieve; do
+    nm -D sage_cf/kernel/$module.*.so | grep -q __asan_report
+done
 
 # Python and Sage keep memory until they exit, so leaks are not reported, and Sage must have the
 # signals to itself. Capture by pytest would swallow a sanitizer's last words.

@@ -1,15 +1,16 @@
-"""The vector lanes lose nothing. Modulo a small prime every order occurs, so each one is tried."""
+"""Lanes and tables lose nothing. Modulo a small prime every order occurs, so each one is tried."""
 
 import itertools
+import math
 
 import pytest
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
-from sage_cf import CurveFamily, __version__
+from sage_cf import CurveFamily, Height
 from sage_cf.class_groups.element_orders import order_modulo
-from sage_cf.kernel.sieve import survivors, timed_survivors
-from sage_cf.search.plans import make_plan
+from sage_cf.kernel.sieve import TablePlan, box_sizes, is_available, new_sieve, sift, survivors
+from sage_cf.search.plans import make_plan, vanishing_formulas
 
 x, a, b, c = QQ["x, a, b, c"].gens()
 BOX = {a: (-12, 12), b: (-10, 10), c: (1, 11)}
@@ -28,7 +29,7 @@ SHAPES = {
 }
 
 
-def random_members(cases, genus, shape):
+def random_members(cases, genus, shape, box=BOX):
     place, excess, against = SHAPES[shape]
     degree = 2 * genus + excess
 
@@ -43,7 +44,7 @@ def random_members(cases, genus, shape):
         root = b + c + a * x / 2
         top = place.coefficient({x: size}) * x ** (degree - size)
         f = root**2 + place * (top + polynomial(degree - size))
-    return CurveFamily(f, BOX, place, root, against)._members
+    return CurveFamily(f, box, place, root, against)._members
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -69,14 +70,14 @@ def test_the_lanes_flag_every_class_within_the_bound(compiled, cases, monkeypatc
 def test_the_lanes_flag_few_classes(compiled, cases, genus, shape):
     members = random_members(cases, genus, shape)
     plan = make_plan(members, 1, 40)
-    # Modulo these primes every order is below the bound, so the second stage passes the flags.
+    # Modulo these primes every order is below the bound, so the last stage passes the flags.
     lenient = plan._replace(primes=[3, 5, 7], max_order=10**7)
     assert len(survivors(lenient, members.boxes, 0, 500)) < 250
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("genus", [1, 2, 3])
-def test_the_second_stage_agrees_with_the_python_path(compiled, python_path, cases, genus, shape):
+def test_the_last_stage_agrees_with_the_python_path(compiled, python_path, cases, genus, shape):
     members, p = random_members(cases, genus, shape), 13
     plan = make_plan(members, 3, 45)._replace(primes=[p], lanes=None)
     passed = set(survivors(plan, members.boxes, 0, members.count))
@@ -104,10 +105,72 @@ def test_any_cut_into_chunks_gives_the_same_survivors(compiled, cases):
     assert pieces == survivors(plan, boxes, 0, count) != []
 
 
-def test_a_worker_that_cannot_run_the_plan_says_so(python_path, cases):
+BOXES = {
+    "integers": {a: (-12, 12), b: (2, 3), c: (-40, 5)},
+    "short ranges": {a: (-200, 99), b: (7, 7), c: (1, 3)},
+    "long rows": {a: (1, 2), b: (-1, 1), c: (-700, 700)},
+    "heights": {a: Height(2), b: Height(3), c: Height(5)},
+    "mixed": {a: (-1, 1), b: Height(13), c: (1, 4)},
+    "large height": {a: (2, 3), b: (10**30, 10**30), c: Height(36)},
+}
+
+
+@pytest.mark.parametrize("box", BOXES)
+@pytest.mark.parametrize("shape", ["infinity", "point against inf+", "quadratic, conjugate"])
+def test_the_tables_pass_what_has_one_order_at_its_good_primes(compiled, cases, box, shape):
+    members, primes = random_members(cases, 1, shape, BOXES[box]), [13, 11, 7, 5, 3, 17, 19]
+    plan = make_plan(members, 2, 15)._replace(primes=primes, lanes=None)
+    plain, sizes = new_sieve(plan, members.boxes[0]), box_sizes(members.boxes[0])
+    numbers = [n for n in range(members.count) if members._values(n) is not None]
+    assert len(numbers) == members.cardinality
+    for count in (2, 7):
+        columns = [plain.orders(i, numbers) for i in range(count)]
+        good = (set(orders) - {0} for orders in zip(*columns))
+        agreeing = {n for n, seen in zip(numbers, good) if len(seen) <= 1 and None not in seen}
+        expected = [n for n in survivors(plan, members.boxes, 0, members.count) if n in agreeing]
+        assert expected or count == 7
+        for row, size in enumerate(sizes if count == 2 else sizes[:1]):
+            for width in {size, min(size, 8), min(size, 600)}:
+                tabled = plan._replace(tables=TablePlan(primes[:count], row, width))
+                cuts = [0, *sorted(cases.sample(range(members.count), 9)), members.count]
+                pieces = (survivors(tabled, members.boxes, *e) for e in itertools.pairwise(cuts))
+                assert list(itertools.chain(*pieces)) == expected
+
+
+@pytest.mark.parametrize("box", BOXES)
+def test_the_small_factors_drop_singular_curves_and_no_others(compiled, box):
+    f = (x**2 + b * x + a) ** 2 + 4 * (a - 2) * (c + b) * x
+    members = CurveFamily(f, BOXES[box])._members
+    plan, vanishing = make_plan(members, 1, 10**4), vanishing_formulas(members, 60)
+    assert len(vanishing) >= 2
+    # Every order modulo these primes is within the bounds, so all the smooth curves pass.
+    plan = plan._replace(primes=[101, 103, 107, 109], lanes=None)
+    smooth = survivors(plan, members.boxes, 0, members.count)
+    assert 0 < len(smooth) < members.cardinality
+    assert survivors(plan._replace(vanishing=vanishing), members.boxes, 0, members.count) == smooth
+    tables = TablePlan([5, 7, 3], len(members.boxes[0]) - 2, 8)
+    without, with_factors = (
+        survivors(plan._replace(tables=tables, vanishing=v), members.boxes, 0, members.count)
+        for v in ((), vanishing)
+    )
+    assert with_factors == without != []
+
+
+def test_the_zeros_of_a_vanishing_polynomial_are_left_out(compiled):
+    members = CurveFamily(x**5 + a**2, {a: (2**100, 2**100 + 9)}, x, a)._members
+    vanishing = [[((-(2**100) - 3, 1), (0,)), ((1, 1), (1,))], [((2**64, 1), (0,))]]
+    plan = make_plan(members, 1, 5)._replace(vanishing=vanishing)
+    assert survivors(plan, members.boxes, 0, 10) == [0, 1, 2, 4, 5, 6, 7, 8, 9]
+
+
+def test_a_chunk_of_many_survivors_is_cut_short(compiled):
+    members = CurveFamily(x**5 + a**2, {a: (1, 10**9)}, x, a)._members
+    found, stop, _ = sift(make_plan(members, 1, 5), members.boxes, range(7, 10**9), 600, math.inf)
+    assert found == list(range(7, stop)) and 600 <= len(found) < 2000
+
+
+def test_the_sieve_is_built_with_the_rest_of_the_kernel(compiled, python_path, cases):
+    assert is_available()
     members = random_members(cases, 2, "infinity")
-    task = make_plan(members, 1, 10), members.boxes, 0, 1
-    with pytest.raises(ImportError, match="a worker has sage_cf"):
-        timed_survivors("0.0.0", *task)
     with python_path(), pytest.raises(ImportError, match="Python path"):
-        timed_survivors(__version__, *task)
+        sift(make_plan(members, 1, 10), members.boxes, range(1))

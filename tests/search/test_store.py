@@ -101,11 +101,11 @@ def test_other_files_are_refused(tmp_path, kind):
         execute(path, "CREATE TABLE mine (a)")
     else:
         search_torsion(FAMILY, 4, store=path, workers=1)
-        message = "format 2" if kind == "newer" else "damaged"
+        message = "format 3" if kind == "newer" else "damaged"
         if kind == "cut":
             path.write_bytes(path.read_bytes()[:5000])
         else:
-            execute(path, "PRAGMA user_version = 2" if kind == "newer" else "DELETE FROM search")
+            execute(path, "PRAGMA user_version = 3" if kind == "newer" else "DELETE FROM search")
     before = path.read_bytes()
     with pytest.raises(ValueError, match=message):
         search_torsion(FAMILY, 4, store=path)

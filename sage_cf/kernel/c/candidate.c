@@ -44,29 +44,40 @@ static bool read_poly(poly *a, word **values, int degree)
     return a->degree == degree;
 }
 
-bool candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory)
+uint32_t candidate_order(const class_model *model, int prime, const box *b, const uint64_t *offsets,
+                         word *memory)
 {
-    uint64_t offsets[MAX_PARAMETERS], *slots = memory + curve_words(largest_degree(model));
-    box_offsets(b, index, offsets);
+    curve c;
+    pool room = curve_init(&c, model->fields + prime, largest_degree(model), memory);
+    divisor a = divisor_take(&c, &room);
+    word *values = pool_take(&room).c;
+    evaluate(model, prime, b, offsets, values);
+    if (!read_poly(&c.f, &values, model->f_degree) || !read_poly(&a.u, &values, model->u_degree) ||
+        !poly_is_squarefree(&c.k, &c.f, room))
+        return BAD_REDUCTION;
+    read_poly(&a.v, &values, model->v_degree);
+    curve_prepare(&c, *values);
+    poly_make_monic(&c.k, &a.u);
+    a.t = model->t;
+    poly_divide(&c.k, NULL, &a.v, &a.u);
+    if (model->is_doubled) /* On an even model, the half of it need not be a class. */
+        divisor_add(&c, &a, &a, &a, room);
+    else
+        divisor_reduce(&c, &a, room);
+    uint64_t *slots = memory + curve_words(largest_degree(model));
+    uint64_t order = bounded_order(&c, &a, model->max_order, slots, room);
+    return order >= model->min_order ? (uint32_t)order : OUT_OF_BOUNDS;
+}
+
+bool candidate_survives(const class_model *model, const box *b, const uint64_t *offsets,
+                        word *memory)
+{
+    if (box_zero(b, offsets) >= 0)
+        return false;
     for (int prime = 0; prime < model->primes; prime++) {
-        curve c;
-        pool room = curve_init(&c, model->fields + prime, largest_degree(model), memory);
-        divisor a = divisor_take(&c, &room);
-        word *values = pool_take(&room).c;
-        evaluate(model, prime, b, offsets, values);
-        if (!read_poly(&c.f, &values, model->f_degree) ||
-            !read_poly(&a.u, &values, model->u_degree) || !poly_is_squarefree(&c.k, &c.f, room))
-            continue;
-        read_poly(&a.v, &values, model->v_degree);
-        curve_prepare(&c, *values);
-        poly_make_monic(&c.k, &a.u);
-        a.t = model->t;
-        poly_divide(&c.k, NULL, &a.v, &a.u);
-        if (model->is_doubled) /* On an even model, the half of it need not be a class. */
-            divisor_add(&c, &a, &a, &a, room);
-        else
-            divisor_reduce(&c, &a, room);
-        return bounded_order(&c, &a, model->max_order, slots, room) >= model->min_order;
+        uint32_t order = candidate_order(model, prime, b, offsets, memory);
+        if (order != BAD_REDUCTION)
+            return order != OUT_OF_BOUNDS;
     }
     return false;
 }

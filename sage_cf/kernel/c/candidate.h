@@ -1,4 +1,4 @@
-/* The second stage of the sieve: one candidate of any family, by Cantor's arithmetic.
+/* The last stage of the sieve: one candidate of any family, by Cantor's arithmetic.
  *
  * Modulo a good prime a torsion class keeps its order, so the first good prime decides. The caller
  * gives so many primes that a candidate which is bad at all of them is singular or of low degree.
@@ -20,10 +20,18 @@ typedef struct {
     uint64_t min_order, max_order;
 } class_model;
 
-/* The number of words that candidate_survives needs. */
+/* The number of words that the functions below need. */
 uint64_t candidate_words(const class_model *model);
 
+#define BAD_REDUCTION 0
+#define OUT_OF_BOUNDS UINT32_MAX
+
+/* Return the order of a candidate modulo the model's prime of this number, or one of the above. */
+uint32_t candidate_order(const class_model *model, int prime, const box *b, const uint64_t *offsets,
+                         word *memory);
+
 /* Tell whether a candidate is smooth, and has an order within the bounds modulo a good prime. */
-bool candidate_survives(const class_model *model, const box *b, uint64_t index, word *memory);
+bool candidate_survives(const class_model *model, const box *b, const uint64_t *offsets,
+                        word *memory);
 
 #endif

@@ -1,4 +1,4 @@
-/* The first stage of the sieve: half a period of Fedorov's expansion, in vector lanes.
+/* A stage of the sieve: half a period of Fedorov's expansion, in vector lanes.
  *
  * The class is D - (inf+ + inf-) on y^2 = F, where D has the Mumford pair (h, r) and h = x^2 + h0.
  * Start from V = sqrt F to n digits, in the basis 1, x, h, x h, h^2, ..., where n is g + 2, or
@@ -30,17 +30,25 @@ typedef struct {
 } lane_model;
 
 /* Return the doubles in this processor's vectors: 8 with AVX-512, 4 with AVX2, and otherwise 2. */
-int lanes_widest(void);
+static inline int lanes_widest(void)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f"))
+        return 8;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return 4;
+#endif
+    return 2;
+}
 
-/* Flag those of count candidates, from start on, that may have an order up to the bound. The
- * width chooses the instructions. */
-void lanes_flag(const lane_model *model, const box *b, uint64_t start, int count, int width,
+/* Flag the candidates that may have an order up to the bound. The width chooses the instructions. */
+void lanes_flag(const lane_model *model, const box *b, const shortlist *given, int width,
                 unsigned char *flags);
 
 /* The same for one width, on a processor that has it. */
-void lanes_flag_avx2(const lane_model *model, const box *b, uint64_t start, int count,
+void lanes_flag_avx2(const lane_model *model, const box *b, const shortlist *given,
                      unsigned char *flags);
-void lanes_flag_avx512(const lane_model *model, const box *b, uint64_t start, int count,
+void lanes_flag_avx512(const lane_model *model, const box *b, const shortlist *given,
                        unsigned char *flags);
 
 #endif

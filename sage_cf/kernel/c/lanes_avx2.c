@@ -4,8 +4,8 @@
 #endif
 #include "lanes_body.h"
 
-TARGET void lanes_flag_avx2(const lane_model *model, const box *b, uint64_t start, int count,
+TARGET void lanes_flag_avx2(const lane_model *model, const box *b, const shortlist *given,
                             unsigned char *flags)
 {
-    flag_by_genus(model, b, start, count, flags);
+    flag_by_genus(model, b, given, flags);
 }

@@ -156,39 +156,33 @@ LANES_INLINE lanes walk_half_period(const lane_model *model, const lanes *parame
     return witness;
 }
 
-LANES_INLINE void flag_range(const lane_model *model, const box *b, uint64_t start, int count,
+LANES_INLINE void flag_list(const lane_model *model, const box *b, const shortlist *given,
                              unsigned char *flags, int g)
 {
-    uint64_t offsets[MAX_PARAMETERS];
-    double residues[MAX_PARAMETERS];
     lanes parameters[MAX_PARAMETERS];
-    box_offsets(b, start, offsets);
-    for (int i = 0; i < b->parameters; i++) /* These and their successors stay below 2^26. */
-        residues[i] = model->lows[i] + (double)(offsets[i] % (uint64_t)model->p);
-    for (int done = 0; done < count; done += WIDTH) {
+    uint64_t p = (uint64_t)model->p;
+    for (int done = 0, count = given->count; done < count; done += WIDTH) {
         for (int lane = 0; lane < WIDTH; lane++) {
+            int candidate = done + lane < count ? done + lane : done;
+            const uint64_t *offsets = given->offsets + candidate * b->parameters;
             for (int i = 0; i < b->parameters; i++)
-                parameters[i][lane] = residues[i];
-            for (int i = b->parameters - 1; i >= 0; i--) {
-                residues[i]++;
-                if (++offsets[i] < b->sizes[i])
-                    break;
-                offsets[i] = 0, residues[i] = model->lows[i];
-            }
+                parameters[i][lane] = (int)(offsets[i] < p ? offsets[i] : offsets[i] % p);
         }
+        for (int i = 0; i < b->parameters; i++) /* These stay below 2^25. */
+            parameters[i] += model->lows[i];
         lanes witness = walk_half_period(model, parameters, g);
         for (int lane = 0; lane < WIDTH && done + lane < count; lane++)
             flags[done + lane] = witness[lane] == 0;
     }
 }
 
-LANES_INLINE void flag_by_genus(const lane_model *model, const box *b, uint64_t start, int count,
+LANES_INLINE void flag_by_genus(const lane_model *model, const box *b, const shortlist *given,
                                 unsigned char *flags)
 {
     if (model->genus == 2) /* A constant genus lets the compiler unroll the loops. */
-        flag_range(model, b, start, count, flags, 2);
+        flag_list(model, b, given, flags, 2);
     else if (model->genus == 3)
-        flag_range(model, b, start, count, flags, 3);
+        flag_list(model, b, given, flags, 3);
     else
-        flag_range(model, b, start, count, flags, model->genus);
+        flag_list(model, b, given, flags, model->genus);
 }
