@@ -78,7 +78,9 @@ def group_modulo(p: Int, f: Sequence[int], branch: int | None, room: int = 0) ->
         raise ValueError(f"the leading coefficient of f vanishes modulo {p}")
     if not kernel.serves(int(p)):
         field = GF(p)
-        return group_of(Jacobian(field["x"](list(f)), None if branch is None else field(branch)))
+        if not (polynomial := field["x"](list(f))).is_squarefree():
+            raise ValueError(f"f is not squarefree modulo {p}")
+        return group_of(Jacobian(polynomial, None if branch is None else field(branch)))
     # The kernel's class has the same methods.
     classes = cast(PythonClasses, kernel.compiled.Classes(int(p), f, branch, room))
     costs = costs_of(int(p), 1, len(f) // 2 - 1, True)

@@ -19,8 +19,7 @@ def order_of(element: DivisorClass, max_steps: Int | None = None) -> Integer:
 
 def order_in(group: Group, form: Form, max_steps: Int | None) -> Integer:
     """Return the order of one of the group's forms."""
-    search = Search(group, max_steps, "finding an order")
-    with search:
+    with Search(group, max_steps, "finding an order") as search:
         return Integer(search.order_of(form))
 
 

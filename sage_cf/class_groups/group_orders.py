@@ -20,8 +20,8 @@ from sage_cf.core.types import Int, Integer
 
 def group_order(group: Group, max_steps: Int | None = None) -> int:
     """Return the number of classes."""
-    search, every = Search(group, max_steps, "counting classes"), plans(group.costs, True)
-    with search:
+    every = plans(group.costs, True)
+    with Search(group, max_steps, "counting classes") as search:
         for plan in every:
             if plan.steps > search.budget or search.left <= 0:
                 continue

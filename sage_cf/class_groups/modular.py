@@ -12,7 +12,6 @@ from collections.abc import Sequence
 from sage_cf.class_groups.arithmetic import Group, group_modulo
 from sage_cf.class_groups.forms import Form
 from sage_cf.class_groups.group_orders import group_order
-from sage_cf.class_groups.order_search import Search
 from sage_cf.class_groups.sylow import sylow_subgroup
 from sage_cf.core.types import Int
 
@@ -36,9 +35,7 @@ class SylowModulo:
 
     def log(self, form: Form) -> list[int]:
         """Return the exponents of an element. Its ``u`` and ``v`` are at most as long as ``f``."""
-        search = Search(self._group, self._max_steps, "finding a logarithm")
-        with search:
-            return self._part.log(self._group.reduce(form), search)
+        return self._part.log(self._group.reduce(form), self._max_steps)
 
     def component_log(self, form: Form) -> list[int]:
         """Return the exponents of the component that any class has in this subgroup."""

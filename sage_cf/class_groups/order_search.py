@@ -33,6 +33,9 @@ class Search(Progress):
         self.group, self._is_default = group, max_steps is None
         self.budget = self.left = step_budget(max_steps, group.costs.default_steps)
 
+    def __enter__(self) -> Search:
+        return self
+
     def advance(self, amount: int = 1) -> None:
         """Count group operations."""
         self.left -= amount

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from sage_cf.class_groups.arithmetic import Group
 from sage_cf.class_groups.forms import Form, is_zero
 from sage_cf.class_groups.order_search import Search
+from sage_cf.class_groups.python_multiples import PythonMultiples
 from sage_cf.core.types import Int
 
 _MOST_STORED = 2**19  # Forms in a dictionary.
@@ -35,7 +36,13 @@ class PrimarySubgroup:
     def __init__(self, group: Group, prime: int) -> None:
         self.group, self.prime = group, prime
         self._basis: list[_Member] = []
+        self._forget()
+
+    def _forget(self) -> None:
+        """Drop what was computed for an earlier basis."""
         self._babies: dict[Form, tuple[int, ...]] = {}
+        self._multiples: PythonMultiples | None = None
+        self._known_logs: dict[Form, list[int] | None] = {}
 
     @property
     def gens(self) -> list[Form]:
@@ -60,14 +67,15 @@ class PrimarySubgroup:
                 return
             displaced = None if lower is None else self._basis.pop(lower)
             self._basis = sorted([*self._basis, rest], key=lambda member: member.level)
-            self._babies = {}
+            self._forget()
             if displaced is None:
                 return
             form = displaced.form
 
-    def log(self, form: Form, search: Search) -> list[int]:
+    def log(self, form: Form, max_steps: Int | None) -> list[int]:
         """Return the exponents of an element of the subgroup."""
-        exponents, rest, _ = self._reduce(form, search)
+        with Search(self.group, max_steps, "finding a logarithm") as search:
+            exponents, rest, _ = self._reduce(form, search)
         if rest.level:
             raise ValueError("the class is not in the subgroup")
         return exponents
@@ -76,8 +84,9 @@ class PrimarySubgroup:
         """Return exponents, what they leave of a class, and a member that it could replace."""
         basis, exponents = self._basis, [0] * len(self._basis)
         while (rest := self._member(form)).level:
-            logs = self._socle_logs(rest.socle, search)
-            if logs is None:
+            if rest.socle not in self._known_logs:
+                self._known_logs[rest.socle] = self._socle_logs(rest.socle, search)
+            if (logs := self._known_logs[rest.socle]) is None:
                 break
             lowest = next(i for i, log in enumerate(logs) if log)
             if basis[lowest].level < rest.level:
@@ -123,12 +132,15 @@ class PrimarySubgroup:
 
     def _cyclic_log(self, base: Form, target: Form, search: Search) -> list[int] | None:
         size = self.group.costs.baby_steps(self.prime // 3)
-        width, multiples = 2 * size + 1, self.group.multiples(base)
+        width = 2 * size + 1
         count = self.prime // width + 1
-        _require(search, size + count)
-        multiples.baby_steps(size, search.advance)
+        _require(search, count + (0 if self._multiples else size))
+        if self._multiples is None:
+            multiples = self.group.multiples(base)
+            multiples.baby_steps(size, search.advance)
+            self._multiples = multiples  # Only now, since an interrupted table would miss.
         step = self.group.times(base, -width)
-        found = multiples.giant_steps(target, step, count, search.advance)
+        found = self._multiples.giant_steps(target, step, count, search.advance)
         return None if found is None else [(found[0] * width + found[1]) % self.prime]
 
     def _box(
@@ -158,10 +170,21 @@ def sylow_subgroup(
     part, cofactor = PrimarySubgroup(group, prime), order
     while cofactor % prime == 0:
         cofactor //= prime
-    generators, search = group.generators(), Search(group, max_steps, "finding generators")
-    with search:
+    generators = group.generators()
+    with Search(group, max_steps, "finding generators") as search:
         while part.order * cofactor < order:
             _require(search, 1)
             search.advance()
             part.insert(group.times(next(generators), cofactor), search)
+    return part
+
+
+def generated_subgroup(
+    group: Group, forms: Sequence[Form], prime: int, max_steps: Int | None
+) -> PrimarySubgroup:
+    """Return the span of classes of prime-power order. An ascending basis is kept as it is."""
+    part = PrimarySubgroup(group, prime)
+    with Search(group, max_steps, "finding a basis") as search:
+        for form in forms:
+            part.insert(form, search)
     return part

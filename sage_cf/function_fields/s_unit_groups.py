@@ -1,59 +1,72 @@
 r"""
 The group of S-units modulo constants, which is the lattice of principal divisors supported on S.
 
-Over a finite field that lattice is found from the structure of the Jacobian. Over a number field,
-subtract from a relation its conjugate: what is left is a relation among the classes `P - \iota P`
-of the split places. If at most one of them has infinite order, its coefficient is zero. All
-remaining classes are torsion, so their relations are the same as modulo one good prime.
+The divisors of degree zero on S have a short basis, and the principal ones are the relations among
+the classes of that basis.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_cf.class_groups.element_orders import class_modulo
-from sage_cf.class_groups.relations import relation_lattice
 from sage_cf.core.pickling import Storable
+from sage_cf.core.types import (
+    CurveArgument,
+    Factorization,
+    FunctionFieldElement,
+    Infinity,
+    Int,
+    Integer,
+    Matrix,
+    PlaceArgument,
+    Polynomial,
+    RootArgument,
+)
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
 from sage_cf.curves.models import Curve
 from sage_cf.curves.places import read_place
 from sage_cf.curves.polynomials import is_infinity, read_polynomial
 from sage_cf.curves.principal_functions import PrincipalFunction
-from sage_cf.curves.reductions import good_primes, has_reductions, reduce_class
+from sage_cf.curves.reductions import has_reductions
 from sage_cf.curves.square_roots import root_modulo
 from sage_cf.function_fields.unit_element import require_writable
-from sage_cf.torsion.orders import class_order
+from sage_cf.torsion.relations import relation_basis, short_basis
+
+# All the places above one of k(x), or the one with a given root.
+Places: TypeAlias = PlaceArgument | tuple[PlaceArgument, RootArgument]
 
 
 class _Point(NamedTuple):
     """A place of the curve. ``root`` is the value of ``sqrt(f)`` if it splits, else ``None``."""
 
-    below: Any
-    root: Any
+    below: PlaceArgument
+    root: Polynomial | None
     degree: int
 
 
-def s_unit_group(f: Any, places: Any, *, max_steps: Any = None) -> SUnitGroup:
+def s_unit_group(
+    f: CurveArgument,
+    places: Sequence[Places] | PlaceArgument,
+    *,
+    max_steps: Int | None = None,
+    max_primes: Int | None = None,
+) -> SUnitGroup:
     r"""
     Return a proved basis of the S-units modulo constants.
 
-    Over a finite field `S` is any finite set. Over a number field, at most one place of `k(x)`
-    below `S` may have `P - \iota P` of infinite order. That covers the places above one irreducible
-    polynomial, together with infinity on an odd model.
+    `S` is any finite set of places, over a finite field or a number field.
 
     INPUT:
 
     - ``f`` -- a squarefree polynomial, or a curve
     - ``places`` -- a list. ``Infinity`` or a polynomial stands for all the places above it, and a
       pair ``(place, root)`` for one of two. Infinity is in `S` only if it is listed
-    - ``max_steps`` -- a bound on the group operations
+    - ``max_steps``, ``max_primes`` -- as for :func:`~sage_cf.class_relations`
 
     EXAMPLES::
 
@@ -65,27 +78,27 @@ def s_unit_group(f: Any, places: Any, *, max_steps: Any = None) -> SUnitGroup:
         [x^2, -1/x]
         sage: s_unit_group(x^5 + x + 1, [x, Infinity]).gens()
         (x,)
+
+    No point here is torsion, and yet `y - 1` has all its zeros among them::
+
+        sage: s_unit_group(x^3 - x + 1, [(x, 1), (x - 1, 1), (x + 1, 1), Infinity]).rank()
+        2
     """
     curve, points = _read_points(f, places)
     jacobian = Jacobian(curve.f)
-    conditions = [[point.degree for point in points]]
-    if not curve.field.is_finite():
-        if not has_reductions(curve.field):
-            raise ValueError(f"no theorem decides the S-units over {curve.field}")
-        conditions += _torsion_conditions(jacobian, points, max_steps)
-    candidates = matrix(ZZ, conditions).right_kernel().basis_matrix().LLL()
+    if not curve.field.is_finite() and not has_reductions(curve.field):
+        raise ValueError(f"no theorem decides the S-units over {curve.field}")
+    candidates = (
+        matrix(ZZ, [[point.degree for point in points]]).right_kernel().basis_matrix().LLL()
+    )
     classes = [_class_of(jacobian, point) for point in points]
     sums = [
         sum((element.times(n) for n, element in zip(row, classes)), jacobian.zero)
         for row in candidates.rows()
     ]
-    if not curve.field.is_finite() and sums:
-        residue = next(good_primes(jacobian, [p for c in sums for p in (c.u, c.v)]))
-        sums = [class_modulo(*reduce_class(element, residue)) for element in sums]
-    basis = (relation_lattice(sums, max_steps).basis_matrix() * candidates).LLL()
-    rows = [row if next(filter(None, row)) > 0 else -row for row in basis.rows()]
+    basis = short_basis(relation_basis(sums, max_steps, max_primes)[0] * candidates)
     named = [_named(curve, point) for point in points]
-    return SUnitGroup(curve.model, named, [row.list() for row in rows])
+    return SUnitGroup(curve.model, named, [row.list() for row in basis.rows()])
 
 
 class SUnitGroup(Storable):
@@ -100,24 +113,28 @@ class SUnitGroup(Storable):
         [-3*Place (1/x, 1/x^2*y) + 3*Place (x, y + 6)]
     """
 
-    def __init__(self, f: Any, places: Sequence[Any], valuations: Sequence[Sequence[Any]]) -> None:
+    def __init__(
+        self, f: CurveArgument, places: Sequence[Places], valuations: Sequence[Sequence[Integer]]
+    ) -> None:
         self._curve, self._points = _read_points(f, places)
         self._jacobian = Jacobian(self._curve.f)
         self._rows = [list(row) for row in valuations]
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._curve.model, self.places(), self._rows
 
     def __len__(self) -> int:
         return len(self._rows)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[FunctionFieldElement]:
         return iter(self.gens())
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(
+        self, index: int | slice
+    ) -> FunctionFieldElement | tuple[FunctionFieldElement, ...]:
         return self.gens()[index]
 
-    def rank(self) -> Any:
+    def rank(self) -> Integer:
         r"""
         Return the number of generators.
 
@@ -130,7 +147,7 @@ class SUnitGroup(Storable):
         """
         return Integer(len(self._rows))
 
-    def places(self) -> list[Any]:
+    def places(self) -> list[Places]:
         r"""
         Return the places of `S`; one that splits is a pair ``(place, root)``.
 
@@ -143,7 +160,7 @@ class SUnitGroup(Storable):
         """
         return [_named(self._curve, point) for point in self._points]
 
-    def valuations(self) -> Any:
+    def valuations(self) -> Matrix:
         r"""
         Return the matrix with a row for each generator: its valuations at the :meth:`places`.
 
@@ -157,7 +174,7 @@ class SUnitGroup(Storable):
         """
         return matrix(ZZ, len(self._rows), len(self._points), self._rows)
 
-    def gens(self, *, max_degree: Any = None) -> tuple[Any, ...]:
+    def gens(self, *, max_degree: Int | None = None) -> tuple[FunctionFieldElement, ...]:
         r"""
         Return the generators in Sage's ``FunctionField``, up to ``max_degree`` (default: `10^7`).
 
@@ -178,7 +195,7 @@ class SUnitGroup(Storable):
             units.append(self._curve.element(a * top, b * top, bottom))
         return tuple(units)
 
-    def power_products(self) -> list[Any]:
+    def power_products(self) -> list[Factorization]:
         r"""
         Return each generator, up to a constant, as a ``Factorization`` into small functions.
 
@@ -193,7 +210,9 @@ class SUnitGroup(Storable):
         functions = map(self._function, self._rows)
         return [function.power_product(self._curve, powers) for function, powers in functions]
 
-    def _function(self, row: Sequence[Any]) -> tuple[PrincipalFunction, list[tuple[Any, Any]]]:
+    def _function(
+        self, row: Sequence[Integer]
+    ) -> tuple[PrincipalFunction, list[tuple[Polynomial, Integer]]]:
         """Return an integral function and powers of polynomials, whose product is a generator."""
         terms, powers = [], []
         for n, point in zip(row, self._points):
@@ -211,7 +230,9 @@ class SUnitGroup(Storable):
         return rf"\mathcal{{O}}_S^\times / k^\times \cong \mathbb{{Z}}^{{{self.rank()}}}"
 
 
-def _read_points(f: Any, places: Any) -> tuple[Curve, list[_Point]]:
+def _read_points(
+    f: CurveArgument, places: Sequence[Places] | PlaceArgument
+) -> tuple[Curve, list[_Point]]:
     if not isinstance(places, list | tuple | set | frozenset):
         places = [places]
     entries = [tuple(entry) if isinstance(entry, tuple | list) else (entry,) for entry in places]
@@ -224,7 +245,7 @@ def _read_points(f: Any, places: Any) -> tuple[Curve, list[_Point]]:
     return curve, points
 
 
-def _points_above(curve: Curve, below: Any, root: Any = None) -> list[_Point]:
+def _points_above(curve: Curve, below: PlaceArgument, root: RootArgument = None) -> list[_Point]:
     f = curve.f
     if root is not None:
         place = read_place(below, curve.ring)
@@ -251,7 +272,7 @@ def _points_above(curve: Curve, below: Any, root: Any = None) -> list[_Point]:
     return points
 
 
-def _named(curve: Curve, point: _Point) -> Any:
+def _named(curve: Curve, point: _Point) -> Places:
     if point.root is None:
         return point.below
     return point.below, curve.root_of_y(point.root, point.below)
@@ -265,21 +286,3 @@ def _class_of(jacobian: Jacobian, point: _Point) -> DivisorClass:
     t = -point.degree if splits else 0
     is_inert = point.degree != point.below.degree()
     return jacobian(1, 0, t) if is_inert else jacobian(point.below, point.root or 0, t)
-
-
-def _torsion_conditions(
-    jacobian: Jacobian, points: Sequence[_Point], max_steps: Any
-) -> list[list[int]]:
-    """Return the linear conditions under which a divisor of degree zero on S is torsion."""
-    conditions = []
-    for point in {str(point.below): point for point in points if point.root is not None}.values():
-        half = jacobian(1, 0, 1) if point.below is Infinity else jacobian(point.below, point.root)
-        if class_order(jacobian.compose(half, half), max_steps) is Infinity:
-            conjugate = point._replace(root=-point.root)
-            conditions.append([(other == point) - (other == conjugate) for other in points])
-    if len(conditions) > 1:
-        raise NotImplementedError(
-            f"{len(conditions)} of the places have infinite order, and relations among them need "
-            "the Mordell-Weil group; at most one is supported over a number field"
-        )
-    return conditions

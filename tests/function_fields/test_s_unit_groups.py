@@ -67,6 +67,46 @@ def test_even_models_and_number_fields():
     assert s_unit_group(z**5 + 2, [z]).valuations().list() == [5, -5]
 
 
-def test_several_places_of_infinite_order_are_not_guessed():
-    with pytest.raises(NotImplementedError, match="Mordell-Weil"):
-        s_unit_group(x**5 - x + 1, [x, x - 1, Infinity])
+def valuations_in_sage(f, unit, places):
+    """Return the valuations of a unit at finite split places, and check that it has no others."""
+    a, b = (x.parent().fraction_field()(part.element()) for part in unit.list())
+    denominator = a.denominator().lcm(b.denominator())
+    a, b = (x.parent()(part * denominator) for part in (a, b))
+    common = a.gcd(b)
+    a, b = a // common, b // common
+    norm = a * a - b * b * f
+    assert all(prime in dict(places) for prime, _ in (norm * common * denominator).factor())
+    return [
+        (common / denominator).valuation(prime)
+        + norm.valuation(prime) * (not (a + b * root) % prime)
+        for prime, root in places
+    ]
+
+
+@pytest.mark.parametrize(("roots", "g"), [([0, 1, -1, 2, 4], x + 5), ([0, 1, -1, 2, 3, -3], x + 7)])
+def test_several_places_of_infinite_order(roots, g):
+    product = x.parent().prod(x - a for a in roots)
+    f = g * g + product
+    group = s_unit_group(f, [product, Infinity])
+    assert group.rank() == len(roots) + 1  # The factors of the product, and y - g.
+    finite = group.places()[: 2 * len(roots)]
+    rows = [valuations_in_sage(f, unit, finite) for unit in group]
+    assert rows == [row.list()[: len(finite)] for row in group.valuations()]
+    y = Curve(f).function_field().gen()
+    line = vector(valuations_in_sage(f, y - Curve(f).element(g, 0), finite))
+    assert line in (ZZ ** len(finite)).span(rows)
+
+
+def test_several_places_over_a_number_field():
+    z = QuadraticField(-1, "i")["z"].gen()
+    # On y^2 = z^3 + 3 z, the points above z = -1 are the multiples by i of those above z = 1.
+    group = s_unit_group(z**3 + 3 * z, [z - 1, z + 1, z, Infinity])
+    assert len(group.places()) == 6 and group.rank() == 3
+    assert s_unit_group(z**3 + 3 * z, [z - 1, z - 3, z, Infinity]).rank() == 4
+
+
+def test_several_places_with_a_parameter():
+    t = QQ["t"].fraction_field().gen()
+    z = t.parent()["z"].gen()
+    points = [(z, t), (z - 1, t), (z + 1, t), Infinity]
+    assert s_unit_group(z**3 - z + t**2, points).valuations().list() == [1, 1, 1, -3]

@@ -1,0 +1,288 @@
+"""The group of divisor classes over a finite field, as users see it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import prod
+from typing import TypeVar
+
+from sage.arith.misc import CRT_list
+from sage.rings.finite_rings.finite_field_base import FiniteField
+
+from sage_cf.class_groups.arithmetic import group_of
+from sage_cf.class_groups.forms import Form, class_of, form_of, is_zero
+from sage_cf.class_groups.group_orders import group_order
+from sage_cf.class_groups.relations import relation_lattice
+from sage_cf.class_groups.sylow import PrimarySubgroup, generated_subgroup, sylow_subgroup
+from sage_cf.core.errors import checked_integer
+from sage_cf.core.pickling import Storable
+from sage_cf.core.types import CurveArgument, Int, Integer, Polynomial
+from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup, class_parent
+from sage_cf.curves.divisors import WhereArgument
+from sage_cf.curves.models import Curve
+
+_Entry = TypeVar("_Entry")
+
+
+def class_group(f: CurveArgument, *, max_steps: Int | None = None) -> ClassGroup:
+    r"""
+    Return the group `J(\GF{q})` of divisor classes of degree zero, with its proved order.
+
+    The structure is found when it is first asked for.
+
+    INPUT:
+
+    - ``f`` -- a squarefree polynomial over a finite field of odd order for `y^2 = f`, a pair
+      ``(f, h)`` for `y^2 + hy = f`, or a Sage curve
+    - ``max_steps`` -- a bound on the group operations: for the order, and again for each Sylow
+      subgroup and each logarithm in one
+
+    EXAMPLES::
+
+        sage: from sage_cf import class_group
+        sage: x = polygen(GF(1048583))
+        sage: class_group(x^5 + 2*x^2 + x + 3).order()
+        1100455576680
+        sage: x = polygen(GF(11))
+        sage: G = class_group(x^6 + 1); G
+        Class group Z/12 x Z/12 of y^2 = x^6 + 1 over Finite Field of size 11
+        sage: P, Q = G.gens()
+        sage: G.log(5*P - Q)
+        (5, 11)
+    """
+    curve = Curve(f).require_smooth()
+    if not isinstance(curve.field, FiniteField):
+        raise ValueError(
+            f"a class group needs a finite field GF(q), not {curve.field}; over a number field, "
+            "see torsion_subgroup and class_relations"
+        )
+    order = group_order(group_of(curve.jacobian), max_steps)
+    return ClassGroup(curve, order, max_steps=max_steps)
+
+
+class ClassGroup(Storable):
+    r"""
+    The divisor classes of degree zero over a finite field, or their Sylow subgroup for ``prime``.
+
+    Make one with :func:`~sage_cf.class_group`. It supports iteration and ``in``.
+
+    EXAMPLES::
+
+        sage: from sage_cf import class_group
+        sage: x = polygen(GF(3))
+        sage: G = class_group(x^3 - x)
+        sage: sorted(map(str, G))
+        ['0', 'D(x + 1, 0) - inf', 'D(x + 2, 0) - inf', 'D(x, 0) - inf']
+        sage: (0, 0) in G, (0, 0) in G.sylow_subgroup(3)
+        (True, False)
+    """
+
+    def __init__(
+        self,
+        f: CurveArgument | Curve,
+        class_number: Int,
+        prime: Int | None = None,
+        gens: Sequence[tuple[Polynomial, Polynomial, int]] | None = None,
+        *,
+        max_steps: Int | None = None,
+    ) -> None:
+        self._curve = Curve.of(f)
+        self._group = group_of(self._curve.jacobian)
+        self._class_number, self._max_steps = Integer(class_number), max_steps
+        self._prime = None if prime is None else Integer(prime)
+        self._stored_gens = gens
+        self._found_parts: dict[Integer, PrimarySubgroup] = {}
+
+    def _arguments(self) -> tuple[object, ...]:
+        # The generators are stored, so that logarithms keep their meaning.
+        gens = [class_of(self._curve.jacobian, form).key() for form in self._forms]
+        return self._curve.model, self._class_number, self._prime, gens
+
+    @cached_property
+    def _parent(self) -> JacobianGroup:
+        return class_parent(self._curve)
+
+    def _part(self, prime: Integer) -> PrimarySubgroup:
+        if prime not in self._found_parts:
+            group, order = self._group, self._class_number
+            if self._stored_gens is None:
+                part = sylow_subgroup(group, int(order), int(prime), self._max_steps)
+            else:
+                forms = (form_of(self._curve.jacobian(*gen)) for gen in self._stored_gens)
+                components = [self._component(form, prime) for form in forms]
+                part = generated_subgroup(group, components, int(prime), self._max_steps)
+            self._found_parts[prime] = part
+        return self._found_parts[prime]
+
+    def _component(self, form: Form, prime: Integer) -> Form:
+        cofactor = self._class_number.prime_to_m_part(prime)
+        idempotent = cofactor * cofactor.inverse_mod(self._class_number // cofactor)
+        return self._group.times(form, idempotent)
+
+    @cached_property
+    def _parts(self) -> list[PrimarySubgroup]:
+        return [self._part(prime) for prime in self.order().prime_divisors()]
+
+    @cached_property
+    def _forms(self) -> list[Form]:
+        rows = _aligned([part.gens for part in self._parts])
+        return [self._group.combination([1] * len(row), row) for row in rows]
+
+    def order(self) -> Integer:
+        r"""
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group
+            sage: x = polygen(GF(9, "a"))
+            sage: class_group(x^5 + 1).order()
+            100
+        """
+        if self._prime is None:
+            return self._class_number
+        return self._prime ** self._class_number.valuation(self._prime)
+
+    cardinality = order
+
+    def invariants(self) -> tuple[Integer, ...]:
+        r"""
+        Return the orders `d_1 \mid d_2 \mid \dots` of the :meth:`gens`, all above 1.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group
+            sage: x = polygen(GF(7))
+            sage: class_group(x^5 - x).invariants()
+            (2, 2, 4, 4)
+        """
+        return tuple(Integer(prod(row)) for row in _aligned([p.invariants for p in self._parts]))
+
+    def gens(self) -> tuple[JacobianElement, ...]:
+        r"""
+        Return a basis. It is the same in every run, with or without the kernel.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group
+            sage: x = polygen(GF(7))
+            sage: [D.order() for D in class_group(x^5 - x).gens()]
+            [2, 2, 4, 4]
+        """
+        return tuple(map(self._element, self._forms))
+
+    def _element(self, form: Form) -> JacobianElement:
+        return self._parent.from_form(class_of(self._parent.jacobian, form))
+
+    def log(self, D: WhereArgument) -> tuple[Integer, ...]:
+        r"""
+        Return the `n_i` with `0 \le n_i < d_i` such that ``D`` is `\sum n_i` ``gens()[i]``.
+
+        ``D`` is a class, or what :func:`~sage_cf.divisor_class` takes after the curve.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group, divisor_class
+            sage: x = polygen(GF(10007))
+            sage: G, D = class_group(x^6 + x + 1), divisor_class(x^6 + x + 1, (0, 1))
+            sage: sum(n*P for n, P in zip(G.log(D), G.gens())) == D
+            True
+        """
+        element = self._parent(D)
+        if not self._is_killed(element):
+            raise ValueError(f"{element} is not in the Sylow {self._prime}-subgroup")
+        if element.form.jacobian is not self._parent.jacobian:
+            return self._log_over_split_field(element)
+        form = self._group.reduce(form_of(element.form))
+        logs = [
+            part.log(self._component(form, Integer(part.prime)), self._max_steps)
+            for part in self._parts
+        ]
+        moduli = _aligned([part.invariants for part in self._parts])
+        return tuple(
+            Integer(CRT_list(list(map(Integer, row)), list(map(Integer, row_moduli))))
+            for row, row_moduli in zip(_aligned(logs), moduli)
+        )
+
+    def _log_over_split_field(self, element: JacobianElement) -> tuple[Integer, ...]:
+        """Serve a class that is known only by a divisor over the quadratic extension."""
+        forms = [D.split_form for D in (-element, *self.gens())]
+        first = relation_lattice(forms, self._max_steps).echelonized_basis()[0]
+        return tuple(n % d for n, d in zip(first[1:], self.invariants()))
+
+    def _is_killed(self, element: JacobianElement) -> bool:
+        if self._prime is None:
+            return True
+        if element.form.jacobian is not self._parent.jacobian:
+            return element.form.times(self.order()).is_zero()
+        return is_zero(self._group.times(form_of(element.form), self.order()))
+
+    def element(self, exponents: Sequence[Int]) -> JacobianElement:
+        r"""
+        Return the class with this :meth:`log`.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group
+            sage: G = class_group(polygen(GF(11))^6 + 1)
+            sage: G.log(G.element([3, -1]))
+            (3, 11)
+        """
+        numbers = [checked_integer(n, "an exponent") for n in exponents]
+        if len(numbers) != len(self._forms):
+            raise ValueError(f"there are {len(self._forms)} generators, not {len(numbers)}")
+        return self._element(self._group.combination(numbers, self._forms))
+
+    def sylow_subgroup(self, prime: Int) -> ClassGroup:
+        r"""
+        Return the classes whose order is a power of ``prime``. No other part is computed.
+
+        EXAMPLES::
+
+            sage: from sage_cf import class_group
+            sage: class_group(polygen(GF(11))^6 + 1).sylow_subgroup(2)
+            Sylow 2-subgroup Z/4 x Z/4 of the class group of y^2 = x^6 + 1
+            over Finite Field of size 11
+        """
+        ell = Integer(checked_integer(prime, "prime"))
+        if not ell.is_prime():
+            raise ValueError(f"prime must be a prime number, not {prime}")
+        if self._prime not in (None, ell):
+            raise ValueError(f"this is the Sylow {self._prime}-subgroup; ask the whole group")
+        part = ClassGroup(
+            self._curve, self._class_number, ell, self._stored_gens, max_steps=self._max_steps
+        )
+        part._found_parts = self._found_parts
+        return part
+
+    def __iter__(self) -> Iterator[JacobianElement]:
+        for index in range(self.order()):  # itertools.product would list each range first.
+            digits = []
+            for order in self.invariants():
+                index, digit = divmod(index, int(order))
+                digits.append(digit)
+            yield self.element(digits)
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._parent and self._is_killed(self._parent(value))
+
+    def _repr_(self) -> str:
+        structure = " x ".join(f"Z/{d}" for d in self.invariants()) or "0"
+        curve = f"{self._curve} over {self._curve.field}"
+        if self._prime is None:
+            return f"Class group {structure} of {curve}"
+        return f"Sylow {self._prime}-subgroup {structure} of the class group of {curve}"
+
+    def _latex_(self) -> str:
+        name = rf"J(\mathbb{{F}}_{{{self._curve.field.order()}}})"
+        if self._prime is not None:
+            name += rf"[{self._prime}^\infty]"
+        structure = r" \times ".join(rf"\mathbb{{Z}}/{d}\mathbb{{Z}}" for d in self.invariants())
+        return rf"{name} \cong {structure or 0}"
+
+
+def _aligned(columns: Sequence[Sequence[_Entry]]) -> list[list[_Entry]]:
+    """Return the rows of columns that end together: the last row has the last entry of each."""
+    height = max(map(len, columns), default=0)
+    return [[column[-i] for column in columns if len(column) >= i] for i in range(height, 0, -1)]
