@@ -5,7 +5,7 @@ from __future__ import annotations
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_cf.class_groups.arithmetic import Group, group_modulo, in_group
-from sage_cf.class_groups.forms import Form, is_zero
+from sage_cf.class_groups.forms import Form, class_of, is_zero
 from sage_cf.class_groups.order_search import Search
 from sage_cf.core.types import Int, Integer
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
@@ -28,7 +28,7 @@ def class_modulo(
 ) -> DivisorClass:
     """Return the class with these coefficients. Without a branch, ``t`` is 0 in every form."""
     field = GF(p)
-    return Jacobian(field["x"](f), None if branch is None else field(branch))(u, v, t)
+    return class_of(Jacobian(field["x"](f), None if branch is None else field(branch)), (u, v, t))
 
 
 def order_modulo(

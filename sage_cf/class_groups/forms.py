@@ -27,7 +27,7 @@ def form_of(element: DivisorClass) -> Form:
 def class_of(jacobian: Jacobian, form: Form) -> DivisorClass:
     """Return the class with these coefficients."""
     u, v, t = form
-    return jacobian(list(u), list(v), t)
+    return jacobian(jacobian.ring(list(u)), jacobian.ring(list(v)), t)
 
 
 def is_zero(form: Form) -> bool:

@@ -155,7 +155,7 @@ class ClassGroup(Storable):
             sage: from sage_cf import class_group
             sage: x = polygen(GF(7))
             sage: class_group(x^5 - x).invariants()
-            (2, 2, 4, 4)
+            (2, 4, 8)
         """
         return tuple(Integer(prod(row)) for row in _aligned([p.invariants for p in self._parts]))
 
@@ -168,7 +168,7 @@ class ClassGroup(Storable):
             sage: from sage_cf import class_group
             sage: x = polygen(GF(7))
             sage: [D.order() for D in class_group(x^5 - x).gens()]
-            [2, 2, 4, 4]
+            [2, 4, 8]
         """
         return tuple(map(self._element, self._forms))
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from sage_cf.class_groups.forms import Form, class_of, form_of
 from sage_cf.class_groups.python_multiples import PythonMultiples
 from sage_cf.core.types import Int, Integer
-from sage_cf.curves.fields import square_root
+from sage_cf.curves.fields import preferred
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
 from sage_cf.curves.square_roots import root_modulo
 
@@ -75,6 +75,6 @@ def _chosen(element: DivisorClass) -> DivisorClass:
     top = max(a.degree(), b.degree())
     norm = a[top] ** 2 - d * b[top] ** 2
     b1 = next(c for c in jacobian.field if (norm + d * c * c).is_square())
-    a1 = square_root(norm + d * b1 * b1)
+    a1 = preferred((norm + d * b1 * b1).sqrt())
     r, s = (a1 * a[top] - d * b1 * b[top]) / norm, (b1 * a[top] - a1 * b[top]) / norm
     return jacobian((w + d * u - r * a - d * s * b).monic(), (s * a + r * b) * ~jacobian.field(2))

@@ -233,9 +233,8 @@ class SUnitGroup(Storable):
 def _read_points(
     f: CurveArgument, places: Sequence[Places] | PlaceArgument
 ) -> tuple[Curve, list[_Point]]:
-    if not isinstance(places, list | tuple | set | frozenset):
-        places = [places]
-    entries = [tuple(entry) if isinstance(entry, tuple | list) else (entry,) for entry in places]
+    listed = places if isinstance(places, list | tuple | set | frozenset) else [places]
+    entries = [tuple(entry) if isinstance(entry, tuple | list) else (entry,) for entry in listed]
     if not entries or any(len(entry) not in (1, 2) for entry in entries):
         raise ValueError("places must list Infinity, polynomials or pairs (place, root)")
     curve = Curve(f, *(part for entry in entries for part in entry)).require_smooth()

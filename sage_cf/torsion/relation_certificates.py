@@ -1,4 +1,4 @@
-"""Certificates of all relations among divisor classes, which can be checked without this package."""
+"""Certificates of all relations among classes, which can be checked without this package."""
 
 from __future__ import annotations
 
@@ -46,15 +46,15 @@ def certify(
     """Write down a basis of relations. Over a finite field the classes alone are its proof."""
     coordinates = _Coordinates(curve.field)
     write = coordinates.polynomial
-    proof = found and {
-        "functions": [
-            [{"w": write(w), "exponent": str(n)} for w, n in function_of(forms, row) or ()]
-            for row in map(list, basis.rows())
-        ],
-        "torsion": _written(found.torsion_witness),
-        "ell": found.ell and str(found.ell),
-        "reductions": list(map(_written, found.rank_witnesses)),
-    }
+    proof: Json = None
+    if found is not None:
+        functions = (function_of(forms, list(row)) or () for row in basis.rows())
+        proof = {
+            "functions": [[{"w": write(w), "exponent": str(n)} for w, n in F] for F in functions],
+            "torsion": _written(found.torsion_witness),
+            "ell": None if found.ell is None else str(found.ell),
+            "reductions": list(map(_written, found.rank_witnesses)),
+        }
     data = {
         "format": FORMAT,
         "version": VERSION,

@@ -62,7 +62,7 @@ def read_relations(data: dict[str, Any]) -> Matrix:
 
 
 def divisor_of(w: Polynomial, claim: Claim) -> Claim:
-    """Return the divisor of y - w. At P or at Q, its pole is smaller if the leading terms cancel."""
+    """Return the divisor of y - w. Its pole at P or Q is smaller if the leading terms cancel."""
     f, half = claim.f, claim.f.degree() // 2
     norm, t = f - w * w, 0
     if claim.branch != 0 and w.degree() == half and norm.degree() < f.degree():
@@ -73,7 +73,7 @@ def divisor_of(w: Polynomial, claim: Claim) -> Claim:
 
 
 def check_principal(terms: list[tuple[Integer, Claim]]) -> None:
-    """Check that a sum of divisors is that of a function of x: each point is matched by its twin."""
+    """Check that a sum of divisors is that of a function of x: each point comes with its twin."""
     excess: dict[tuple[Polynomial, Polynomial], Integer] = {}
     for n, claim in terms:
         for factor, times in claim.u.factor() if n else ():

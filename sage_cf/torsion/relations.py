@@ -65,8 +65,10 @@ def class_relations(
         sage: x = polygen(QQ)
         sage: f = x^5 - x + 1
         sage: P, Q, R = (divisor_class(f, (a, 1)) for a in (0, 1, -1))
-        sage: class_relations([P, Q, R, 2*P - 3*R])
-        [ 2  0 -3 -1]
+        sage: class_relations([P, Q, R])
+        [1 3 2]
+        sage: P + 3*Q + 2*R
+        0
 
     These points of an elliptic curve are independent::
 
@@ -82,16 +84,14 @@ def class_relations(
             raise ValueError("a certificate needs at least one class, to name the curve")
         return matrix(ZZ, 0, 0)
     parent = elements[0].parent()
-    curve, forms = parent.curve, [element.form for element in elements]
-    for element in elements:
-        if element.form.jacobian is not parent.jacobian:  # It has no rational divisor.
+    # A certificate shows the divisors as they were given, and not their reduced forms.
+    curve, forms = parent.curve, [element.divisor().jacobian_class() for element in elements]
+    for element, form in zip(elements, forms):
+        if form.jacobian is not parent.jacobian:  # It has no rational divisor.
             curve, forms = element.divisor().curve, [D.split_form for D in elements]
             break
-    if certificate and not isinstance(curve.field, FiniteField):
-        if not is_number_field(curve.field):
-            raise ValueError(
-                f"certificates need a number field or a field GF(q), not {curve.field}"
-            )
+    if certificate and not (isinstance(curve.field, FiniteField) or is_number_field(curve.field)):
+        raise ValueError(f"certificates need a number field or a field GF(q), not {curve.field}")
     basis, proof = relation_basis(forms, max_steps, max_primes)
     basis = short_basis(basis)
     return (basis, certify(curve, forms, basis, proof)) if certificate else basis

@@ -258,9 +258,8 @@ def test_torsion_cannot_pass_for_rank():
 
 def test_the_script_stands_alone(tmp_path):
     certificate = class_relations(examples()["split"], certificate=True)[1]
-    assert (
-        "import sage_cf" not in (script := certificate.to_script()) and "from sage_cf" not in script
-    )
+    script = certificate.to_script()
+    assert "import sage_cf" not in script and "from sage_cf" not in script
     (tmp_path / "proof.py").write_text(script)
     done = subprocess.run(
         [sys.executable, "proof.py"], cwd=tmp_path, capture_output=True, text=True
