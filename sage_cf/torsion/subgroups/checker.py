@@ -22,6 +22,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_cf.torsion.checker import (
@@ -56,7 +57,9 @@ def whole(text: str) -> "Integer":
 
 
 def read_model(data: Entry) -> "Polynomial":
-    ring = read_field(data["field"])[data["variable"]]
+    name = data["variable"]
+    require(name.isidentifier() and name != data["field"]["generator"], "bad name of a variable")
+    ring = PolynomialRing(read_field(data["field"]), name)
     require(data["field"]["characteristic"] == "0", "the field is not a number field")
     f, h = (read_polynomial(data["curve"][name], ring) for name in "fh")
     f += h * h / 4
