@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import os
+import uuid
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sage_cf.core.types import Graphics
 
 _SUFFIXES = (".png", ".pdf", ".svg")
 
@@ -16,9 +21,17 @@ def add_plot_option(parser: argparse._ActionsContainer) -> None:
     )
 
 
-def save_plot(graphics: Any, path: Path | str) -> None:
-    """Write Sage graphics to ``path``."""
-    graphics.save(str(path))
+def save_plot(graphics: Graphics, path: Path | str) -> None:
+    """Write Sage graphics to ``path``, whole or not at all."""
+    target = Path(path).resolve()
+    draft = target.with_name(f".sage-cf-{uuid.uuid4().hex}{Path(path).suffix}")
+    try:
+        graphics.save(str(draft))
+        os.replace(draft, target)
+    except OSError as error:
+        raise OSError(error.errno, f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def _picture_path(text: str) -> Path:

@@ -8,7 +8,7 @@ import time
 from array import array
 from collections import deque
 from contextlib import closing
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from sage_cf.core.errors import checked_integer
 from sage_cf.core.progress import Progress
@@ -17,7 +17,7 @@ from sage_cf.kernel.sieve import Sifted, forget_sieves
 from sage_cf.search.cluster import Cluster, checked_workers
 from sage_cf.search.families import CurveFamily
 from sage_cf.search.jobs import Job
-from sage_cf.search.results import SearchResult
+from sage_cf.search.results import Distinct, SearchResult, is_isomorphic_asked
 from sage_cf.search.store import Finished, Store, json_text
 from sage_cf.search.workers import Workers, WorkersDied, cores, local_workers
 
@@ -37,7 +37,7 @@ def search_torsion(
     max_order: Int,
     *,
     min_order: Int = 1,
-    distinct: bool | Literal["isomorphic"] = False,
+    distinct: Distinct = False,
     store: str | os.PathLike[str] | None = None,
     workers: Int | None = None,
     scheduler: str | Client | None = None,
@@ -74,8 +74,7 @@ def search_torsion(
     max_order = checked_integer(max_order, "max_order", min_order)
     if max_order > LARGEST_ORDER:
         raise ValueError(f"max_order must be at most {LARGEST_ORDER}, not {max_order}")
-    if isinstance(distinct, str) and distinct != "isomorphic":
-        raise ValueError(f'distinct must be True, False or "isomorphic", not {distinct!r}')
+    isomorphic = is_isomorphic_asked(distinct)
     workers = checked_workers(workers, scheduler)
     members = family._members
     candidates, orders = array("q"), array("q")
@@ -95,7 +94,7 @@ def search_torsion(
             candidates.append(candidate)
             orders.append(order)
     result = SearchResult(family, min_order, max_order, candidates, orders)
-    return result._distinct(distinct == "isomorphic") if distinct else result
+    return result._distinct(isomorphic) if distinct else result
 
 
 def store_name(family: CurveFamily, min_order: int, max_order: int) -> str:

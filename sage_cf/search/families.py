@@ -29,8 +29,8 @@ class CurveFamily(Storable):
 
     - ``f`` -- a polynomial in one variable, whose coefficients are rational functions of the
       parameters over the rationals
-    - ``box`` -- a dictionary that gives each parameter, or its name, a range: a pair ``(low, high)``
-      of integers, both included, or a :class:`Height`
+    - ``box`` -- a dictionary that gives each parameter, or its name, a range: a pair
+      ``(low, high)`` of integers, both included, or a :class:`Height`
     - ``place``, ``root``, ``against`` -- as for :func:`divisor_order`, with parameters; the root
       must be right for all their values, and a finite place needs one
 
@@ -48,12 +48,13 @@ class CurveFamily(Storable):
         sage: from sage_cf import Height
         sage: family = CurveFamily(x^4 + a*x^2 + x/b + 1, {a: (-5, 5), b: Height(8)})
         sage: [(hit.parameters, hit.order()) for hit in search_torsion(family, 12)]
+        [({'a': 2, 'b': -1/4}, 5), ({'a': 2, 'b': 1/4}, 5)]
     """
 
     def __init__(
         self,
         f: FamilyArgument,
-        box: Mapping[str | RingElement, RangeArgument],
+        box: Mapping[str, RangeArgument] | Mapping[RingElement, RangeArgument],
         place: FamilyArgument | PlusInfinity = Infinity,
         root: FamilyArgument | None = None,
         against: str = "infinity",
@@ -71,7 +72,8 @@ class CurveFamily(Storable):
                 "f must have exactly one variable without a range in the box, and it has "
                 + (", ".join(variables) or "none")
             )
-        parts = {"f": f, "place": None if is_infinity(place) else place, "root": root}
+        finite = None if place is Infinity or is_infinity(place) else place
+        parts = {"f": f, "place": finite, "root": root}
         given = {name: part for name, part in parts.items() if part is not None}
         if unused := set(ranges).difference(*(names_in(p, name) for name, p in given.items())):
             raise ValueError(f"the parameter {min(unused)} is in the box, but not in the family")
@@ -154,4 +156,5 @@ class FedorovFamily(CurveFamily):
         return self._h0, self._box
 
     def _repr_(self) -> str:
-        return f"Fedorov's family of {self._members.cardinality:,} candidates, with h0 in {list(map(Integer, self._h0))}"
+        h0 = list(map(Integer, self._h0))
+        return f"Fedorov's family of {self._members.cardinality:,} candidates, with h0 in {h0}"

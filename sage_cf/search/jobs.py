@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from functools import partial
 
+from sage_cf.core.types import Infinity
 from sage_cf.kernel import sieve
 from sage_cf.search.members import Members
 from sage_cf.search.plans import make_plan, tuned
@@ -36,7 +37,7 @@ class Job:
         for number in sifted.survivors:
             if (divisor := self.members.divisor(number)) is not None:
                 order = class_order(divisor.jacobian_class())
-                if self.plan.min_order <= order <= self.plan.max_order:
+                if order is not Infinity and self.plan.min_order <= order <= self.plan.max_order:
                     hits.append((number, int(order)))
         return Finished(chunk.start, sifted.stop, hits, sifted.seconds + time.monotonic() - started)
 

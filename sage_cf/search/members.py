@@ -29,8 +29,8 @@ class Members:
     The candidates of a family, by number: box after box, with the last parameter fastest.
 
     ``given`` holds ``f``, the place and the root, and ``ranges`` the boxes as the user wrote them.
-    In ``boxes`` a rational parameter is two integers, so ``count`` includes the numbers of fractions
-    that are not in lowest terms, and ``cardinality`` does not.
+    In ``boxes`` a rational parameter is two integers, so ``count`` includes the fractions that are
+    not in lowest terms, and ``cardinality`` does not.
 
     ``f``, ``u``, ``v`` and ``branch`` are polynomials in the parameters, made so by scaling ``y``
     and the place. The class is ``multiplicity * (u, v, t)`` as in :mod:`~sage_cf.curves.jacobian`.

@@ -106,7 +106,7 @@ def read_into(ring: PolynomialRing, value: FamilyArgument, name: str) -> Polynom
 
 
 def cleared(ring: PolynomialRing, value: Polynomial) -> tuple[Polynomial, MPolynomial]:
-    """Return the numerator in ``ring`` of what :func:`read_into` gave, and its monic denominator."""
+    """Return the numerator in ``ring`` of what :func:`read_into` gave, and its denominator."""
     base = ring.base_ring()
     denominator = base.one()
     for coefficient in value if value.base_ring().is_field() else ():

@@ -18,7 +18,7 @@ _HEIGHTS_BELOW = 2**31
 
 class Height(Storable):
     r"""
-    The rationals `a/b` in lowest terms with `|a| \le n` and `1 \le b \le n`, as a parameter's range.
+    A parameter's range: every `a/b` in lowest terms with `|a| \le n` and `1 \le b \le n`.
 
     Each value comes once: by denominator, and then by numerator.
 
@@ -28,9 +28,9 @@ class Height(Storable):
         sage: list(Height(2))
         [-2, -1, 0, 1, 2, -1/2, 1/2]
         sage: R.<x, a> = QQ[]
-        sage: hits = search_torsion(CurveFamily(x^4 + x^2 + a*x + 1/4, {a: Height(20)}), 12)
-        sage: hits.orders()
-        {2: 1, 4: 510}
+        sage: hits = search_torsion(CurveFamily((x^2 + a)^2 + x + 1, {a: Height(20)}), 12)
+        sage: [(hit.parameters, hit.order()) for hit in hits]
+        [({'a': -1}, 3), ({'a': -7/8}, 4)]
     """
 
     def __init__(self, n: Int) -> None:
@@ -93,7 +93,9 @@ def read_range(ends: RangeArgument, name: str) -> Range:
         )
     low, high = (checked_integer(end, f"each end of the range of {name}") for end in ends)
     if low > high:
-        raise ValueError(f"the range of {name} is empty: {Integer(low)} is above {Integer(high)}")
+        raise ValueError(
+            f"the range of {name} is empty: {Integer(low)!s} is above {Integer(high)!s}"
+        )
     return low, high
 
 

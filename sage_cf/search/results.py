@@ -2,27 +2,38 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import math
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Literal, overload
 
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 
+from sage_cf.core.errors import checked_integer
 from sage_cf.core.pickling import Storable
-from sage_cf.core.plotting import graphics
+from sage_cf.core.progress import Progress
 from sage_cf.core.table import Table
+from sage_cf.core.types import Graphics, Int, Integer, PlaceArgument, Polynomial, Rational
 from sage_cf.curves.divisors import Divisor
+from sage_cf.search.chart import bar_chart
+from sage_cf.search.exports import all_details, checked_details, claims_csv
 from sage_cf.search.families import CurveFamily
-from sage_cf.torsion.certificates import TorsionCertificate, torsion_certificate
+from sage_cf.search.isomorphism import isomorphism_classes, reduced_model
+from sage_cf.search.simplicity import SimplicityProof, simplicity_proof
+from sage_cf.torsion import TorsionCertificate, torsion_certificate, torsion_subgroup
 
-_BAR_COLOUR = "#3465a4"
+if TYPE_CHECKING:
+    from sage_cf.torsion.subgroups import TorsionSubgroup
+
+Distinct = bool | Literal["isomorphic"]
+
+
+def is_isomorphic_asked(distinct: Distinct) -> bool:
+    """Read the argument ``distinct``."""
+    if isinstance(distinct, str) and distinct != "isomorphic":
+        raise ValueError(f'distinct must be True, False or "isomorphic", not {distinct!r}')
+    return distinct == "isomorphic"
 
 
 class Hit(Storable):
@@ -44,12 +55,18 @@ class Hit(Storable):
     """
 
     def __init__(
-        self, f: Any, h: Any, root: Any, against: str, order: Any, parameters: dict[str, Any]
+        self,
+        f: Polynomial,
+        h: PlaceArgument,
+        root: Polynomial,
+        against: str,
+        order: Int,
+        parameters: dict[str, Integer | Rational],
     ) -> None:
         self.f, self.h, self.root, self.against = f, h, root, against
         self._order, self.parameters = Integer(order), parameters
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self.f, self.h, self.root, self.against, self._order, self.parameters
 
     def __hash__(self) -> int:
@@ -59,7 +76,7 @@ class Hit(Storable):
     def _divisor(self) -> Divisor:
         return Divisor(self.f, self.h, self.root, self.against)
 
-    def order(self) -> Any:
+    def order(self) -> Integer:
         r"""
         Return the order of the class.
 
@@ -86,10 +103,63 @@ class Hit(Storable):
         """
         return torsion_certificate(self.f, self.h, self.root, self.against)
 
-    def _orbit(self) -> Any:
+    def torsion_subgroup(self, *, max_steps: Int | None = None) -> TorsionSubgroup:
+        r"""
+        Return all the rational torsion of the Jacobian, as :func:`torsion_subgroup` does.
+
+        EXAMPLES::
+
+            sage: from sage_cf import CurveFamily, search_torsion
+            sage: R.<x, a> = QQ[]
+            sage: (hit,) = search_torsion(CurveFamily(x^5 + a^2, {a: (1, 1)}, x, a), 10)
+            sage: hit.order(), hit.torsion_subgroup().invariants()
+            (5, (10,))
+        """
+        return torsion_subgroup(self.f, max_steps=max_steps)
+
+    def reduced_model(self) -> tuple[Polynomial, Polynomial]:
+        r"""
+        Return `(f, h)` for an isomorphic curve `y^2 + hy = f`, minimal and with small coefficients.
+
+        This is PARI's model, checked to be isomorphic. It is not canonical, and finding it may take
+        the factors of the discriminant. The place and the root stay those of the hit's own model.
+
+        EXAMPLES::
+
+            sage: from sage_cf import CurveFamily, search_torsion
+            sage: R.<x, a> = QQ[]
+            sage: (hit,) = search_torsion(CurveFamily(x^5 + a^2, {a: (729, 729)}, x, a), 10)
+            sage: hit.f, hit.reduced_model()
+            (x^5 + 531441, (x^5 + 9, 0))
+        """
+        return reduced_model(self.f)
+
+    def simplicity_proof(self, max_prime: Int = 100) -> SimplicityProof | None:
+        r"""
+        Return a proof that the Jacobian is geometrically simple, from a prime up to ``max_prime``.
+
+        ``None`` says only that none of these primes gives one. No prime does for a Jacobian that
+        splits, nor for some simple ones, such as surfaces with quaternionic multiplication.
+
+        EXAMPLES::
+
+            sage: from sage_cf import CurveFamily, search_torsion
+            sage: R.<x, a> = QQ[]
+            sage: (hit,) = search_torsion(CurveFamily(x^5 + a^2, {a: (1, 1)}, x, a), 10)
+            sage: hit.simplicity_proof()
+            geometrically simple: Frobenius at 11 has x^4 - 4*x^3 + 6*x^2 - 44*x + 121
+            sage: hit.simplicity_proof(max_prime=7) is None
+            True
+        """
+        return simplicity_proof(self.f, checked_integer(max_prime, "max_prime", 2))
+
+    def _label(self) -> str:
+        return " ".join(f"{name}={value!s}" for name, value in self.parameters.items())
+
+    def _orbit(self) -> str:
         """Return a value that is equal exactly for hits that differ by the signs of x and y."""
         divisor, x = self._divisor, self.f.parent().gen()
-        weight = divisor.t * divisor.jacobian.branch if divisor.t else 0
+        weight = divisor.t * (divisor.jacobian.branch or 0)
         images = []
         for sign in (1, -1):
             f, u, v = (part(sign * x) for part in (self.f, divisor.u, divisor.v))
@@ -131,13 +201,17 @@ class SearchResult(Storable):
         self._family, self._members, self._bounds = family, family._members, (min_order, max_order)
         self._candidates, self._orders = array("q", candidates), array("q", orders)
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._family, *self._bounds, list(self._candidates), list(self._orders)
 
     def __len__(self) -> int:
         return len(self._candidates)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: Int) -> Hit: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Hit]: ...
+    def __getitem__(self, index: Int | slice) -> Hit | list[Hit]:
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         candidate, members = self._candidates[index], self._members
@@ -147,7 +221,7 @@ class SearchResult(Storable):
     def __iter__(self) -> Iterator[Hit]:
         return (self[index] for index in range(len(self)))
 
-    def orders(self) -> dict[Any, Any]:
+    def orders(self) -> dict[Integer, Integer]:
         r"""
         Return the number of hits of each order.
 
@@ -173,30 +247,43 @@ class SearchResult(Storable):
             order  hits  f        place  root
             5      6     x^5 + 1  x      -1
         """
-        least: dict[int, tuple[Any, int]] = {}
+        least: dict[int, tuple[int, int]] = {}
         for index, (candidate, order) in enumerate(zip(self._candidates, self._orders)):
-            entry = sum(map(abs, self._members.values(candidate))), index
+            values = self._members.sage_values(candidate)
+            entry = sum(int(abs(t.numerator()) + t.denominator()) for t in values), index
             least[order] = min(least.get(order, entry), entry)
         header, rows = ["order", "hits", "f", "place", "root"], []
-        for order, count in self.orders().items():
-            hit = self[least[order][1]]
-            rows.append((order, count, hit.f, hit.h, hit.root))
+        for n, count in self.orders().items():
+            hit = self[least[int(n)][1]]
+            rows.append((n, count, hit.f, hit.h, hit.root))
         return Table(header, rows, [rf"\text{{{name}}}" for name in header])
 
-    def _grouped(self) -> list[list[int]]:
-        groups: dict[Any, list[int]] = {}
-        for index, hit in enumerate(self):
-            groups.setdefault(hit._orbit(), []).append(index)
-        return list(groups.values())
+    def _grouped(self, isomorphic: bool) -> list[list[int]]:
+        with Progress("grouping", len(self), "hits") as progress:
 
-    def _distinct(self, isomorphic) -> SearchResult:
-        firsts = [group[0] for group in self._grouped()]
-        kept = ([column[i] for i in firsts] for column in (self._candidates, self._orders))
+            def counted() -> Iterator[Hit]:
+                for hit in self:
+                    progress.advance()
+                    yield hit
+
+            if isomorphic:
+                return isomorphism_classes(hit.f for hit in counted())
+            groups: dict[str, list[int]] = {}
+            for index, hit in enumerate(counted()):
+                groups.setdefault(hit._orbit(), []).append(index)
+            return list(groups.values())
+
+    def _distinct(self, isomorphic: bool) -> SearchResult:
+        best = sorted(max(g, key=self._orders.__getitem__) for g in self._grouped(isomorphic))
+        kept = ([column[i] for i in best] for column in (self._candidates, self._orders))
         return SearchResult(self._family, *self._bounds, *kept)
 
-    def groups(self) -> list[list[Hit]]:
+    def groups(self, distinct: Distinct = True) -> list[list[Hit]]:
         r"""
         Return the hits in lists. Those of one list differ only by `x \to -x` or the sign of `y`.
+
+        With ``distinct="isomorphic"``, a list has all the hits whose curves are isomorphic over the
+        rationals, whatever their classes.
 
         EXAMPLES::
 
@@ -205,34 +292,37 @@ class SearchResult(Storable):
             sage: hits = search_torsion(CurveFamily(x^5 + a^2, {a: (-1, 2)}, x, a), 10)
             sage: [[hit.root for hit in group] for group in hits.groups()]
             [[-1, 1], [2]]
+            sage: hits = search_torsion(CurveFamily(x^5 + a^2, {a: (1, 40)}, x, a), 10)
+            sage: [hit.root for hit in hits.groups("isomorphic")[0]]
+            [1, 32]
         """
-        return [[self[index] for index in group] for group in self._grouped()]
+        groups = self._grouped(is_isomorphic_asked(distinct))
+        return [[self[index] for index in group] for group in groups]
 
-    def to_csv(self) -> str:
+    def to_csv(self, details: str | Iterable[str] = ()) -> str:
         r"""
         Return the hits as a table of claims, which ``sage-cf verify`` reads.
+
+        ``details`` adds columns: any of ``"torsion"``, ``"reduced"`` and ``"simple"``. A cell stays
+        empty where nothing was proved. An apostrophe guards a cell that a spreadsheet would change.
 
         EXAMPLES::
 
             sage: from sage_cf import CurveFamily, search_torsion
             sage: R.<x, a> = QQ[]
-            sage: print(search_torsion(CurveFamily(x^5 + a^2, {a: (1, 2)}, x, a), 10).to_csv())
+            sage: hits = search_torsion(CurveFamily(x^5 + a^2, {a: (-1, 2)}, x, a), 10)
+            sage: print(hits.to_csv())
             label,f,place,root,against,order
+            a=-1,x^5 + 1,x,'-1,infinity,5
             a=1,x^5 + 1,x,1,infinity,5
             a=2,x^5 + 4,x,2,infinity,5
+            sage: hits.to_csv(["torsion", "simple"]).splitlines()[2]
+            'a=1,x^5 + 1,x,1,infinity,5,[10],11,x^4 - 4*x^3 + 6*x^2 - 44*x + 121'
         """
-        text = io.StringIO()
-        table = csv.writer(text, lineterminator="\n")
-        table.writerow(["label", "f", "place", "root", "against", "order"])
-        for hit in self:
-            label = " ".join(f"{name}={value}" for name, value in hit.parameters.items())
-            # A claim file has variables of one letter.
-            f, root = (part.change_variable_name("x") for part in (hit.f, hit.root))
-            place = "infinity" if hit.h is Infinity else hit.h.change_variable_name("x")
-            table.writerow([label, f, place, root, hit.against, hit.order()])
-        return text.getvalue()
+        wanted = checked_details(details)
+        return claims_csv(self, wanted, all_details(self, wanted))
 
-    def plot(self) -> Any:
+    def plot(self) -> Graphics:
         r"""
         Return a bar chart of the number of hits of each order, on a logarithmic scale.
 
@@ -244,41 +334,8 @@ class SearchResult(Storable):
             sage: hits.plot()  # optional - plot
             Graphics object consisting of 2 graphics primitives
         """
-        draw, counts = graphics(), {int(n): int(c) for n, c in self.orders().items()}
-        picture = draw.Graphics()
-        for order, count in counts.items():
-            left, right = order - 0.4, order + 0.4
-            corners = [(left, 0.5), (left, count), (right, count), (right, 0.5)]
-            picture += draw.polygon(corners, color=_BAR_COLOUR)
-            picture += draw.text(
-                f"{count:,}",
-                (order, 1.15 * count),
-                color="black",
-                fontsize=8,
-                rotation=90,
-                vertical_alignment="bottom",
-            )
-        if not counts:
-            picture += draw.text("no hits", (self._bounds[0], 1), color="black")
-        low, high = min(counts, default=self._bounds[0]), max(counts, default=self._bounds[0])
-        picture.set_aspect_ratio("automatic")
-        picture.axes_labels(["order", "hits"])
-        picture.axes_labels_size(1.1)
-        picture._set_extra_kwds(
-            {
-                "scale": "semilogy",
-                "frame": True,
-                "axes": False,
-                "figsize": (8, 3.6),
-                "title": f"{self._members.cardinality:,} candidates",
-                "ticks": [list(range(low, high + 1, math.ceil((high - low + 1) / 30))), None],
-                "xmin": low - 0.6,
-                "xmax": high + 0.6,
-                "ymin": 0.6,
-                "ymax": 2 * max(counts.values(), default=1) ** 1.2,
-            }
-        )
-        return picture
+        counts = {int(order): int(count) for order, count in self.orders().items()}
+        return bar_chart(counts, self._bounds[0], self._members.cardinality)
 
     def _repr_(self) -> str:
         orders = list(self.orders())

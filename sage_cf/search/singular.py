@@ -41,6 +41,8 @@ def small_factors(members: Members, seconds: float) -> list[MPolynomial]:
 
 
 def _factors(polynomial: RingElement) -> list[MPolynomial]:
+    if polynomial.is_constant():  # Sage would factor the number.
+        return []
     monic = (q * ~q.lc() for q, _ in polynomial.factor() if q.number_of_terms() <= _LARGEST_FACTOR)
     return [q * q.denominator() for q in monic]
 

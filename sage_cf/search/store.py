@@ -117,6 +117,8 @@ class Store:
             stored, wanted = (
                 json.loads(t, parse_int=Integer) for t in (text, json_text(description))
             )
+            if not isinstance(stored, dict):
+                raise sqlite3.DatabaseError("it does not describe a search")
         if differences := [key for key in wanted | stored if stored.get(key) != wanted.get(key)]:
             raise ValueError(
                 f"{self._name} belongs to another search, which differs in "

@@ -44,7 +44,8 @@ class _Sample(NamedTuple):
 def seconds_without_tables(plan: Plan, box: Box) -> float:
     """Estimate what one candidate costs."""
     sieve, count = new_sieve(plan, box), math.prod(box_sizes(box))
-    starts, times = random.Random(0), []
+    starts = random.Random(0)
+    times: list[float] = []
     while len(times) < _SLICES and sum(times) < 0.1:
         start, started = starts.randrange(max(1, count - _SLICE)), time.thread_time()
         sieve.survivors(start, min(count, start + _SLICE), kernel.lane_width(), math.inf, math.inf)

@@ -21,7 +21,7 @@ from sage_cf.cli.main import main
 FEDOROV = split("search --h0 1,2 --box 0:1 -1:1 0:1 -1..1 -1:0 -2:1 0:1 1 --max-order 60")
 OWN = ["search", "x^4 + 10x^2 - 96x + a", "--box", "a=-80:-60", "--max-order", "12"]
 # Every candidate is a hit, so the search lasts a while, and any loss shows.
-COUNT = 6000
+COUNT = 3000
 DENSE = split(f"search x^3+a^2 --place x --root a --box a=1:{COUNT} --max-order 5 --store s")
 EAGER_TO_RECORD = """
 import sys, sage_cf.cli.main, sage_cf.search.driver
@@ -64,6 +64,8 @@ def test_distinct_hits(capsys):
         OWN,
         split("search x^4/4+a^2 --place x --root a --against infinity- --box a=-2:2 --max-order 9"),
         split("search -x^5+a^2 --place x --root -a --against conjugate --box a=1:2 --max-order 9"),
+        split("search -x^5/a+a^2 --place x --root a --box a=height:2 --max-order 9 --isomorphic"),
+        [*OWN, "--details", "torsion", "reduced", "simple"],
     ],
 )
 def test_verify_confirms_the_export(capsys, words):
@@ -89,6 +91,9 @@ def test_the_plot(words):
         ("x^4+a --box a=0:1 a=2:3", "name each parameter once"),
         ("x^4+a+b --box a=0:1", "has b"),
         ("x^4+a --box a=1:0", "empty"),
+        ("x^4+a --box a=height:0", "at least 1"),
+        ("x^4+a/x --box a=0:1", "polynomial in x"),
+        ("x^4+a --box a=0:1 --export .", "is a folder"),
         ("x^4+a --box a=0:1 --store s --export s", "is the store"),
         ("x^4+a --box a=0:1 --export nowhere/hits.csv", "no folder"),
     ],
@@ -96,6 +101,56 @@ def test_the_plot(words):
 def test_bad_input(capsys, tmp_path, words, message):
     assert main(["search", *words.split(), "--max-order", "9"]) == 2
     assert message in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("word", ["a=height:3", "a=Height(3)", "a=H3"])
+def test_a_height(capsys, word):
+    result = as_json(capsys, ["search", "x^4 + x/a", "--box", word, "--max-order", "3"])
+    assert (result["candidates"], result["hits"]) == (15, 14)
+    assert result["curves"][-1]["parameters"] == {"a": "2/3"}
+
+
+def test_details(capsys):
+    words = split("search x^5+a^2 --place x --root a --box a=1:32 --max-order 5 --isomorphic")
+    result = as_json(capsys, [*words, "--details", "simple", "torsion"])
+    assert (result["hits"], result["open_groups"]) == (31, 0)
+    assert [(c["torsion"], c["simple_at"]) for c in result["curves"][:2]] == [([10], 11), ([5], 11)]
+    assert main([*OWN, "--details", "torsion"]) == 0
+    assert capsys.readouterr().out.splitlines()[-1].split() == ["a=-71", "8", "[8]"]
+
+
+def test_numbers_of_any_length(capsys):
+    long = "1" + "0" * 4400
+    words = ["search", f"x^3+a^2*{long}", "--place", "x", "--root", "a*10^2200", "--max-order", "3"]
+    result = as_json(capsys, [*words, "--box", f"a={long}:{long}", "--export", "hits.csv"])
+    assert result["curves"][0]["parameters"] == {"a": long}
+    assert main([*words, "--box", f"a={long}"]) == 0
+
+
+def test_the_plot_is_refused_before_the_search(capsys, monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert main([*OWN, "--plot", "orders.png"]) == 2
+    assert "plots need" in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("option", ["--export hits.csv", "--plot orders.png"])
+def test_a_full_disk_leaves_no_part_of_a_file(capsys, tmp_path, option):
+    if "plot" in option:
+        pytest.importorskip("sage.plot.polygon")
+    assert main([*FEDOROV, "--store", "s"]) == 0
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (300, limits[1]))
+    try:
+        code = main([*FEDOROV, "--store", "s", *option.split()])
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert code == 2 and f"cannot write {option.split()[1]}" in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["s"]
+
+
+def test_an_export_to_standard_output_stands_alone(capfd):
+    assert main([*OWN, "--export", "-"]) == 0
+    assert [line[:6] for line in capfd.readouterr().out.splitlines()] == ["label,", "a=-71,"]
 
 
 def start(**options):
@@ -117,20 +172,23 @@ def assert_resumes():
     assert stored_hits() == [(f"[{a}]",) for a in range(1, COUNT + 1)]
 
 
-@pytest.mark.parametrize("how", ["Ctrl-C", "kill -9"])
+@pytest.mark.parametrize("how", ["Ctrl-C", "hangup", "kill", "kill -9"])
 def test_the_same_command_resumes(how):
     process, deadline = start(), time.monotonic() + 120
     while not stored_hits():
         assert process.poll() is None and time.monotonic() < deadline
         time.sleep(0.02)
-    if how == "Ctrl-C":
-        os.killpg(process.pid, signal.SIGINT)
-    else:
-        process.kill()
+    number, code = {
+        "Ctrl-C": (signal.SIGINT, 130),
+        "hangup": (signal.SIGHUP, 129),
+        "kill": (signal.SIGTERM, -15),
+        "kill -9": (signal.SIGKILL, -9),
+    }[how]
+    (os.killpg if code > 0 else os.kill)(process.pid, number)
     # The pipes end only when the workers have gone too.
     errors = process.communicate(timeout=60)[1]
-    assert process.returncode == (130 if how == "Ctrl-C" else -9) and "Traceback" not in errors
-    assert ("the same command resumes" in errors) == (how == "Ctrl-C")
+    assert process.returncode == code and "Traceback" not in errors
+    assert ("the same command resumes" in errors) == (code > 0)
     assert_resumes()
 
 

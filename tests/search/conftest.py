@@ -1,4 +1,4 @@
-"""A real Dask cluster on loopback."""
+"""A real Dask cluster on loopback, and tables for searches too small to choose them."""
 
 import os
 import subprocess
@@ -9,12 +9,27 @@ from pathlib import Path
 import pytest
 
 import sage_cf
+from sage_cf.kernel import sieve
+from sage_cf.search import jobs, plans
 
 # Python takes a module that is None here for one that is not installed.
 LAUNCH = (
     "import runpy, sys; sys.modules.update(dict.fromkeys({hidden!r})); "
     "runpy.run_module('distributed.cli.dask_{role}', run_name='__main__')"
 )
+
+
+@pytest.fixture
+def with_tables(monkeypatch):
+    if not sieve.is_available():
+        pytest.skip("tables need the kernel")
+
+    def tuned(plan, members, count):
+        row = len(members.boxes[0]) - 1
+        tables = sieve.TablePlan(plans.table_primes(plan)[4::-1], row, 8)
+        return plan._replace(tables=tables, vanishing=plans.vanishing_formulas(members, 60))
+
+    monkeypatch.setattr(jobs, "tuned", tuned)
 
 
 @pytest.fixture

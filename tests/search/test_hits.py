@@ -91,6 +91,15 @@ def test_own_families_against_trying_all(name):
         assert exactly == {values: n for values, n in expected.items() if n == order}
 
 
+@pytest.mark.parametrize("name", FAMILIES)
+def test_tables_find_what_the_lanes_find(name, request):
+    f, *named = FAMILIES[name]
+    family = CurveFamily(f, {a: (-6, 7), b: (-6, 6)}, *named)
+    expected = search_torsion(family, 30, min_order=3, workers=1)
+    request.getfixturevalue("with_tables")
+    assert search_torsion(family, 30, min_order=3, workers=1) == expected
+
+
 def test_the_python_path_finds_the_same(monkeypatch):
     family = CurveFamily(TATE, {a: (-6, 6), b: (-6, 6)}, x, b / 2)
     expected = search_torsion(family, 9, min_order=5)
@@ -101,7 +110,8 @@ def test_the_python_path_finds_the_same(monkeypatch):
 
 def test_bad_reduction_at_the_sieves_own_primes_loses_nothing():
     lanes = next(plans._primes(plans.LANE_PRIMES_BELOW, []))
-    first, second, third = itertools.islice(plans._primes(plans._CANTOR_PRIMES_BELOW, []), 3)
+    first = next(plans._primes(plans._CANTOR_PRIMES_BELOW, []))
+    second, third = itertools.islice(plans._primes(plans.PRIMES_BELOW, []), 2)
     bad = lanes * first * second * third
     for f, place, root in [
         (x**5 + a**2, x, a),

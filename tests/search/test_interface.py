@@ -9,7 +9,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_cf import CurveFamily, FedorovFamily, search_torsion
+from sage_cf import CurveFamily, FedorovFamily, Height, search_torsion
 
 x, a, b = QQ["x, a, b"].gens()
 A = {a: (1, 2)}
@@ -24,7 +24,7 @@ def stored_objects():
 
 
 def test_objects_print_and_pickle():
-    for value in stored_objects():
+    for value in stored_objects() + later_objects():
         assert pickle.loads(pickle.dumps(value)) == value
         assert "object at" not in repr(value) and "texttt" not in latex(value)
 
@@ -35,11 +35,32 @@ def test_pickles_of_format_1_still_open():
     assert [hit.order() for hit in stored[2]] == [5, 5]
 
 
+def later_objects():
+    family = CurveFamily(x**5 / b + a**2, {a: Height(2), b: (0, 1)}, x, a)
+    hits = search_torsion(family, 10)
+    return [Height(3), family, hits, hits[-1], hits[-1].simplicity_proof()]
+
+
+def test_pickles_with_rational_parameters_still_open():
+    stored = pickle.loads(Path(__file__).with_name("format_1_rational.pickle").read_bytes())
+    assert stored == later_objects()
+    assert stored[2][-1].parameters == {"a": QQ((1, 2)), "b": 1}
+
+
 def test_any_tower_of_rings_gives_the_same_family():
     inner = ZZ["a"].gen()
     outer = inner.parent()["x"].gen()
     nested = CurveFamily(outer**5 + inner**2, {"a": [1, 2]}, outer, inner)
     assert nested == CurveFamily(x**5 + a**2, A, x, a)
+    t = QQ["a"].fraction_field().gen()
+    assert CurveFamily(t.parent()["x"]([1 / t, 0, 0, 0, 1]), A) == CurveFamily(x**4 + 1 / a, A)
+
+
+def test_a_symbolic_family():
+    X, T = pytest.importorskip("sage.symbolic.ring").SR.var("x, a")
+    assert CurveFamily(X**4 + X / T, {T: (1, 2)}) == CurveFamily(x**4 + x / a, A)
+    with pytest.raises(TypeError, match="polynomial over the rationals"):
+        CurveFamily(X**4 + T.sqrt(), A)
 
 
 def test_the_variable_keeps_its_name():
@@ -67,6 +88,9 @@ def test_a_search_without_hits():
         ((x**4 + a, A | {b: (0, 1)}), "parameter b is in the box"),
         (("x^4 + a", A), "polynomial over the rationals"),
         (((x**4 + a).change_ring(GF(5)), A), "polynomial over the rationals"),
+        ((x**4 + a / x, A), "must be a polynomial in x"),
+        ((x**4 + a + b, {a: Height(2**16), b: Height(2**16)}), "too large"),
+        ((x**4 / a + 1, A), "give it as root"),
         ((x**2 + a, A), "degree at least 3"),
         (((x + a) ** 2 * (x**2 + 1), A), "repeated factor"),
         ((x**5 + a, A), "ramified"),
@@ -100,6 +124,7 @@ def test_a_bad_fedorov_family_is_refused(h0, box, message):
         ({"max_order": 0}, "max_order must be at least 1"),
         ({"max_order": 10**6 + 1}, "at most"),
         ({"max_order": 5, "min_order": 6}, "at least 6"),
+        ({"max_order": 5, "distinct": "isogenous"}, "distinct must be"),
         ({"max_order": 5, "workers": 0}, "workers"),
         ({"max_order": 5, "workers": 1, "scheduler": "unused"}, "not both"),
     ],

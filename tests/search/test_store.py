@@ -1,13 +1,16 @@
 """The store keeps every hit once, and never touches a file that is not its own."""
 
 import random
+import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from sage.rings.rational_field import QQ
 
-from sage_cf import CurveFamily, search_torsion
+from sage_cf import CurveFamily, Height, search_torsion
+from sage_cf.search.driver import store_name
 from sage_cf.search.jobs import Job
 from sage_cf.search.store import Finished, Store
 
@@ -110,6 +113,65 @@ def test_other_files_are_refused(tmp_path, kind):
     with pytest.raises(ValueError, match=message):
         search_torsion(FAMILY, 4, store=path)
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("missing", [1, 2, 100, 4096, 4097])
+def test_a_store_that_is_cut_short_is_refused(tmp_path, missing):
+    path = tmp_path / "s"
+    search_torsion(CurveFamily(x**5 + a**2, {a: (1, 2)}, x, a), 5, store=path, workers=1)
+    path.write_bytes(cut := path.read_bytes()[:-missing])
+    with pytest.raises(ValueError, match="damaged"):
+        search_torsion(CurveFamily(x**5 + a**2, {a: (1, 2)}, x, a), 5, store=path)
+    assert path.read_bytes() == cut
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE hits SET class_order = 0",
+        "UPDATE hits SET class_order = 'five'",
+        "UPDATE hits SET candidate = candidate + 2",
+        "UPDATE finished SET stop = 3",
+        "UPDATE search SET description = '[]'",
+    ],
+)
+def test_rows_that_no_search_writes_are_refused(tmp_path, change):
+    family = CurveFamily(x**5 + a**2, {a: (1, 2)}, x, a)
+    search_torsion(family, 5, store=tmp_path / "s", workers=1)
+    execute(tmp_path / "s", change)
+    with pytest.raises(ValueError, match="damaged"):
+        search_torsion(family, 5, store=tmp_path / "s")
+
+
+def test_a_store_of_the_first_release_keeps_its_name_and_is_resumed(tmp_path):
+    family = CurveFamily(x**5 / 3 + a**2, {a: (1, 100)}, x, a)
+    path = Path(shutil.copy(Path(__file__).with_name("format_1.sqlite"), tmp_path))
+    assert store_name(family, 1, 9) == "search-7670a0bf82d8.sqlite"
+    assert execute(path, "SELECT * FROM finished") == [(0, 64)]
+    assert search_torsion(family, 9, store=path, workers=1).orders() == {5: 100}
+    assert execute(path, "PRAGMA user_version") == [(1,)]
+
+
+def test_a_store_of_format_2_is_resumed(tmp_path):
+    family = CurveFamily(x**5 / a + 1, {a: Height(7)}, x, 1)
+    path = Path(shutil.copy(Path(__file__).with_name("format_2.sqlite"), tmp_path))
+    assert execute(path, "SELECT * FROM finished") == [(0, 64)]
+    with pytest.raises(ValueError, match="differs in boxes"):
+        search_torsion(CurveFamily(x**5 / a + 1, {a: Height(8)}, x, 1), 9, store=path)
+    hits = search_torsion(family, 9, store=path, workers=1)
+    assert [hit.parameters["a"] for hit in hits] == [value for value in Height(7) if value]
+    assert execute(path, "SELECT parameters FROM hits WHERE candidate = 15") == [('["-7/2"]',)]
+
+
+def test_numbers_of_any_length(tmp_path):
+    long = 10**4400
+    family = CurveFamily(x**3 / (long + 1) + a**2, {a: (long, long + 1)}, x, a)
+    for _ in range(2):
+        hits = search_torsion(family, 3, store=tmp_path / store_name(family, 1, 3), workers=1)
+        assert [hit.parameters["a"] - long for hit in hits] == [0, 1]
+    assert len(repr(family)) > 4400 < len(hits.to_csv())
+    with pytest.raises(ValueError, match="is empty"):
+        CurveFamily(x**3 + a**2, {a: (long, 0)}, x, a)
 
 
 def test_a_full_disk_keeps_neither_the_range_nor_its_hits(tmp_path):

@@ -6,11 +6,13 @@ import signal
 import sys
 
 import pytest
+from sage.rings.rational_field import QQ
 
-from sage_cf import FedorovFamily, kernel, search_torsion
+from sage_cf import CurveFamily, FedorovFamily, Height, kernel, search_torsion
 from sage_cf.search.cluster import Cluster
 from sage_cf.search.jobs import Job
 
+x, a, b = QQ["x, a, b"].gens()
 FAMILY = FedorovFamily([1, 2], [(0, 1), (-1, 1), (0, 1), (-1, 1), (-1, 0), (-2, 1), (0, 1), (1, 1)])
 
 
@@ -81,6 +83,22 @@ def test_a_cluster_finds_the_same_and_survives_a_lost_worker(expected, cluster, 
     after_each_submission(monkeypatch, note_and_kill)
     assert search_torsion(FAMILY, 60, scheduler=client) == expected
     assert len(in_flight) > max(in_flight) == 4 and client.status == "running"
+
+
+def test_the_threads_of_a_worker_share_one_set_of_tables(with_tables, start_cluster):
+    family = CurveFamily(x**6 + a * x**2 + b * x + 1, {a: Height(9), b: (-300, 300)})
+    client, _ = start_cluster(workers=1, threads=3)
+
+    def count_sieves():
+        from sage_cf.kernel import sieve
+
+        new_sieve, sieve.made = sieve.new_sieve, []
+        sieve.new_sieve = lambda plan, box: sieve.made.append(plan.tables) or new_sieve(plan, box)
+
+    client.run(count_sieves)
+    assert search_torsion(family, 40, scheduler=client) == search_torsion(family, 40, workers=1)
+    ((tables,),) = client.run(lambda: sys.modules["sage_cf.kernel.sieve"].made).values()
+    assert len(tables.primes) == 5
 
 
 def test_a_lost_scheduler_ends_the_search(expected, cluster, monkeypatch, tmp_path):

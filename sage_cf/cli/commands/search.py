@@ -9,43 +9,67 @@ Your own family is a polynomial in x and in parameters, each with its range:
 
   sage-cf search "x^5 + a*x^2 + b*x + 1" --place x --root 1 --box a=-50:50 b=-50:50 --max-order 40
 
+The range height:N is every fraction a/b with |a| <= N and 1 <= b <= N. Parameters may divide:
+
+  sage-cf search "x^6 + a*x^2 + x/b + 1" --box a=-50:50 b=height:30 --max-order 40
+
 The work is kept in the store. After an interruption, the same command goes on from there.
 """
 
 from __future__ import annotations
 
 import argparse
+import contextlib
 import re
 import sys
+from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage_cf.cli import output
 from sage_cf.cli.arguments import AGAINST_HELP, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
 from sage_cf.reading.text_files import write_beside
 
-_RANGE = re.compile(r"(?:([A-Za-z]\w*)=)?([+-]?[0-9]+)(?:(?::|\.\.)([+-]?[0-9]+))?", re.ASCII)
+if TYPE_CHECKING:
+    from sage_cf.search import CurveFamily
+    from sage_cf.search.ranges import Range
+    from sage_cf.search.results import Hit, SearchResult
+
+_INTEGER = "[+-]?[0-9]+"
+_RANGE = re.compile(
+    rf"(?:(?P<name>[A-Za-z]\w*)=)?(?:(?P<low>{_INTEGER})(?:(?::|\.\.)(?P<high>{_INTEGER}))?"
+    r"|(?i:h|height)(?::?(?P<height>[0-9]+)|\((?P<bracketed>[0-9]+)\)))",
+    re.ASCII,
+)
 
 
 def _words(text: str) -> list[str]:
     return text.replace("\N{MINUS SIGN}", "-").replace(",", " ").split()
 
 
-def _ranges(text: str) -> list[tuple[str | None, tuple[int, int]]]:
-    ranges = []
+def _integer(digits: str) -> int:
+    return int(Decimal(digits))  # On its own, int refuses more than 4,300 digits.
+
+
+def _ranges(text: str) -> list[tuple[str | None, tuple[int, int] | int]]:
+    """Return the names, each with two ends or with a height."""
+    ranges: list[tuple[str | None, tuple[int, int] | int]] = []
     for word in _words(text):
         if not (found := _RANGE.fullmatch(word)):
-            raise argparse.ArgumentTypeError(f"expected LOW:HIGH or NAME=LOW:HIGH, not {word!r}")
-        ranges.append((found[1], (int(found[2]), int(found[3] or found[2]))))
+            raise argparse.ArgumentTypeError(
+                f"expected LOW:HIGH or height:N, each with or without NAME=, not {word!r}"
+            )
+        name, low, high, height, bracketed = found.groups()
+        ends = (_integer(low), _integer(high or low)) if low else _integer(height or bracketed)
+        ranges.append((name, ends))
     return ranges
 
 
 def _integers(text: str) -> list[int]:
-    try:
-        return [int(word) for word in _words(text)]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"expected integers, not {text.strip()!r}") from None
+    if not all(re.fullmatch(_INTEGER, word) for word in _words(text)):
+        raise argparse.ArgumentTypeError(f"expected integers, not {text.strip()!r}")
+    return list(map(_integer, _words(text)))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +78,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--h0", nargs="+", type=_integers, metavar="N", help="Fedorov's family, with h = x^2 + h0"
     )
     parser.add_argument(
-        "--box", nargs="+", type=_ranges, required=True, metavar="RANGE", help="ends included"
+        "--box",
+        nargs="+",
+        type=_ranges,
+        required=True,
+        metavar="RANGE",
+        help="LOW:HIGH with both ends, or height:N",
     )
     parser.add_argument("--place", help="a polynomial, or inf for inf+ - inf- (default)")
     parser.add_argument("--root", help="the value of y at the place")
@@ -71,6 +100,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="keep one of the hits that differ by x -> -x or y -> -y",
     )
     parser.add_argument(
+        "--isomorphic",
+        action="store_true",
+        help="keep one hit for each curve up to isomorphism over Q",
+    )
+    parser.add_argument(
+        "--details",
+        nargs="+",
+        choices=("torsion", "reduced", "simple"),
+        help="add to each hit its torsion subgroup, a reduced model, or a proof that the Jacobian "
+        "is geometrically simple",
+    )
+    parser.add_argument(
         "--store", type=Path, metavar="FILE", help="default: a file here, named after the search"
     )
     where = parser.add_mutually_exclusive_group()
@@ -84,6 +125,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from sage_cf.core.plotting import graphics
     from sage_cf.search import search_torsion
     from sage_cf.search.driver import store_name
 
@@ -94,38 +136,74 @@ def run(arguments: argparse.Namespace) -> int:
             raise ValueError(f"{path} is the store; name another file")
         if not path.parent.is_dir():
             raise ValueError(f"there is no folder {path.parent}")
+        if path.is_dir():
+            raise ValueError(f"{path} is a folder; name a file")
+    if arguments.plot is not None:
+        graphics()  # What is missing is told now, and not after the search.
     try:
         hits = search_torsion(
             family,
             arguments.max_order,
             min_order=arguments.min_order,
-            distinct=arguments.distinct,
+            distinct="isomorphic" if arguments.isomorphic else arguments.distinct,
             store=store,
             workers=arguments.workers,
             scheduler=arguments.scheduler,
         )
-    except (KeyboardInterrupt, ChildProcessError, ConnectionError):
-        print(f"sage-cf: the work so far is in {store}; the same command resumes", file=sys.stderr)
+    except (KeyboardInterrupt, SystemExit, ChildProcessError, ConnectionError):
+        with contextlib.suppress(OSError):  # After a hangup the terminal is gone.
+            advice = f"sage-cf: the work so far is in {store}; the same command resumes"
+            print(advice, file=sys.stderr)
         raise
     result = {"candidates": family.cardinality(), "hits": len(hits), "store": store}
-    if arguments.export is not None:
-        result["export"] = write_beside(arguments.export, hits.to_csv())
-    if arguments.plot is not None:
-        save_plot(hits.plot(), arguments.plot)
-    if arguments.json:
-        orders = [{"order": order, "hits": count} for order, count in hits.orders().items()]
-        result |= {"orders": orders, "curves": [_record(hit) for hit in hits]}
-    output.print_result(result, arguments.json)
-    if len(hits) and not arguments.json:
-        print()
-        rows = ((*row[:3], output.order_value(row[3]), row[4]) for row in hits.summary())
-        output.print_table(["order", "hits", "smallest f", "place", "root"], rows, width=80)
+    _report(arguments, hits, result)
     return output.SUCCESS
 
 
-def _record(hit: Any) -> dict[str, Any]:
+def _report(arguments: argparse.Namespace, hits: SearchResult, result: dict[str, object]) -> None:
+    from sage_cf.search.exports import all_details, checked_details, claims_csv
+
+    details = checked_details(arguments.details or ())
+    found = list(all_details(hits, details, arguments.workers, arguments.scheduler))
+    if arguments.export is not None:
+        result["export"] = write_beside(arguments.export, claims_csv(hits, details, found))
+    if arguments.plot is not None:
+        save_plot(hits.plot(), arguments.plot)
+    if "torsion" in details:
+        result["open_groups"] = sum(more["torsion"] is None for more in found)
+    if arguments.json:
+        result["orders"] = [{"order": n, "hits": count} for n, count in hits.orders().items()]
+        result["curves"] = [_record(hit) | more for hit, more in zip(hits, found)]
+    with contextlib.redirect_stdout(output.stream_beside(arguments.export)):
+        output.print_result(result, arguments.json)
+        if arguments.json or not len(hits):
+            return
+        print()
+        rows = ((*row[:3], output.order_value(row[3]), row[4]) for row in hits.summary())
+        output.print_table(["order", "hits", "smallest f", "place", "root"], rows, width=80)
+        if details and arguments.export is None:
+            print()
+            output.print_table(
+                ["parameters", "order", *(column.replace("_", " ") for column in found[0])],
+                (
+                    (hit._label(), hit.order(), *(_shown(value) for value in more.values()))
+                    for hit, more in zip(hits, found)
+                ),
+                width=80,
+            )
+
+
+def _shown(value: object) -> str:
+    return "?" if value is None else str(value)
+
+
+def _record(hit: Hit) -> dict[str, object]:
     return {
-        "parameters": hit.parameters,
+        # Python neither writes nor reads a longer number in JSON.
+        "parameters": {
+            name: str(value) if abs(value) >= 10**4300 else value
+            for name, value in hit.parameters.items()
+        },
         "f": hit.f,
         "place": output.order_value(hit.h),
         "root": hit.root,
@@ -134,36 +212,35 @@ def _record(hit: Any) -> dict[str, Any]:
     }
 
 
-def _family(arguments: argparse.Namespace) -> Any:
-    from sage_cf.search import FedorovFamily
+def _family(arguments: argparse.Namespace) -> CurveFamily:
+    from sage_cf.search import FedorovFamily, Height
 
-    ranges = [entry for group in arguments.box for entry in group]
+    entries = [entry for group in arguments.box for entry in group]
+    names = [name for name, _ in entries]
+    ranges = [Height(ends) if isinstance(ends, int) else ends for _, ends in entries]
     if (arguments.f is None) == (arguments.h0 is None):
         raise ValueError("give either a polynomial F, or --h0 for Fedorov's family")
     if arguments.f is not None:
-        return _own_family(arguments, ranges)
-    if arguments.place or arguments.root or arguments.against or any(name for name, _ in ranges):
+        if None in names or "x" in names or len(set(names)) < len(names):
+            raise ValueError("--box must name each parameter once, as in a=-5:5; x is the variable")
+        return _own_family(arguments, dict(zip(names, ranges)))
+    if arguments.place or arguments.root or arguments.against or any(names):
         raise ValueError("Fedorov's family takes no --place, --root, --against, or names in --box")
-    h0 = [value for group in arguments.h0 for value in group]
-    return FedorovFamily(h0, [ends for _, ends in ranges])
+    return FedorovFamily([value for group in arguments.h0 for value in group], ranges)
 
 
-def _own_family(arguments: argparse.Namespace, ranges: list[Any]) -> Any:
-    from sage_cf.reading.formulas import plain_text
-    from sage_cf.reading.polynomial_text import read_multivariate
+def _own_family(arguments: argparse.Namespace, box: dict[str, Range]) -> CurveFamily:
+    from sage_cf.core.types import Infinity
+    from sage_cf.reading.family_text import read_family_curve, read_family_formula
     from sage_cf.search import CurveFamily
 
-    box = dict(ranges)
-    if None in box or "x" in box or len(box) < len(ranges):
-        raise ValueError("--box must name each parameter once, as in a=-5:5; x is the variable")
-    named = {"against": (arguments.against or "infinity").strip()}
-    if (arguments.place or "inf").strip().lower() not in ("inf", "infinity", "oo"):
-        if "," in arguments.place:
-            raise ValueError("give a point (s, t) of a family as --place 'x - s' --root t")
-        named["place"] = read_multivariate(arguments.place, [*box, "x"])
-    if arguments.root is not None:
-        named["root"] = read_multivariate(arguments.root, [*box, "x"])
-    f = re.sub(r"^y *\^ *[({]?2[)}]? *=", "", plain_text(arguments.f))
-    if re.match(r"[^=]*y[^=]*=", f):
-        raise ValueError("a family is y^2 = f; for y^2 + h*y = f, search f + h^2/4")
-    return CurveFamily(read_multivariate(f, [*box, "x"]), box, **named)
+    is_finite = (arguments.place or "inf").strip().lower() not in ("inf", "infinity", "oo")
+    if is_finite and "," in arguments.place:
+        raise ValueError("give a point (s, t) of a family as --place 'x - s' --root t")
+    return CurveFamily(
+        read_family_curve(arguments.f, list(box)),
+        box,
+        read_family_formula(arguments.place, list(box)) if is_finite else Infinity,
+        None if arguments.root is None else read_family_formula(arguments.root, list(box)),
+        (arguments.against or "infinity").strip(),
+    )
