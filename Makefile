@@ -7,8 +7,8 @@ KERNEL_SOURCES := $(wildcard sage_cf/kernel/*.p[xy][xdi] sage_cf/kernel/c/*)
 
 .PHONY: demo sage test lint docs notebook bench sanitize dist clean
 
-demo: $(VENV)/.installed  ## Recompute the papers.
-	$(BIN)/sage-cf reproduce
+demo: $(VENV)/.installed  ## Recompute the papers, and show their headlines.
+	@$(BIN)/sage-cf reproduce --brief
 
 sage: $(VENV)/.installed  ## Start a Sage prompt that knows QQ, polygen and the rest.
 	echo "from passagemath_schemes import *" > $(VENV)/init.sage
@@ -49,7 +49,7 @@ $(VENV)/.installed: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/python
 	touch $@
 
 $(VENV)/.tested: $(VENV)/.installed
-	$(BIN)/python -m pip install -q -e ".[plot,dask,test]"
+	$(BIN)/python -m pip install -q -e ".[plot,dask,tables,test]"
 	touch $@
 
 $(VENV)/.developed: $(VENV)/.tested

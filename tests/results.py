@@ -25,6 +25,8 @@ def results():
         "unit at infinity": sage_cf.fundamental_s_unit(z**4 + z, Infinity),
         "polynomial pell": sage_cf.polynomial_pell(x**4 + x),
         "certificate": sage_cf.torsion_certificate(x**5 + 1, x, 1),
+        "torsion subgroup": sage_cf.torsion_subgroup(-(x**4) - 4),
+        "subgroup certificate": sage_cf.torsion_subgroup(x**5 + 1).certificate(),
         "unit group": sage_cf.s_unit_group(z**3 + 1, [(z, 1), Infinity]),
         "integral": sage_cf.abel_integral(x, x**4 + x),
         "antiderivative": sage_cf.abel_integral(x**2, 2 * x**2 + 1).antiderivative(),

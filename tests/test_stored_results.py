@@ -32,6 +32,12 @@ def test_pickles_of_format_1(name):
         assert repr(stored) == repr(fresh[kind]), kind
 
 
+def test_a_stored_torsion_subgroup():
+    group = pickle.loads((STORED / "subgroup-1.pickle").read_bytes())
+    assert group.invariants() == (2, 2) and [D.order() for D in group.gens()] == [2, 2]
+    assert group.certificate().verify()
+
+
 def test_certificates_of_format_1():
     certificates = [
         TorsionCertificate(f.read_text()) for f in sorted(STORED.glob("certificate-1-*"))

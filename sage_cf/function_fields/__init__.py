@@ -1,4 +1,28 @@
-"""Continued fractions, units and torsion in hyperelliptic function fields."""
+r"""
+Continued fractions at a place of `k(x)`, and the S-units and Pell solutions that they give.
+
+At a place with uniformizer `v`, an element is a series in `v`, and its integer part is the sum of
+the terms of index at most 0. That is all a continued fraction needs. Each step of the expansion of
+`\sqrt{f}` adds the class of a point above the place to a reduced divisor on `y^2 = f`. So the
+fraction comes back to a multiple of its start exactly if that class has finite order, and then a
+convergent is a unit: a function with zeros and poles above the place and infinity only.
+
+Periodicity is therefore decided by ``torsion``, and never by a long run. The classical fraction
+loses this link at a place of degree above 1; Fedorov's restores it in degree 2.
+
+Read ``quadratic_expansions`` first. ``fundamental_unit`` chooses among the ways to a unit, and
+``unit_element`` holds one.
+
+EXAMPLES::
+
+    sage: from sage_cf import divisor_order, expand_sqrt
+    sage: x = polygen(QQ)
+    sage: cf = expand_sqrt(x^4 + x); cf
+    [x^2; (2*x, 2*x^2)*]
+    sage: p, q = cf.numerator(1), cf.denominator(1)
+    sage: p^2 - (x^4 + x)*q^2, p.degree() == divisor_order(x^4 + x)
+    (1, True)
+"""
 
 from functools import partial
 

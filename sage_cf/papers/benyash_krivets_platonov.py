@@ -63,6 +63,7 @@ def report() -> Report:
         5,
         unit.degree(),
         check=(f"Sage's Jacobian: {order}", order == unit.degree()),
+        is_headline=True,
     )
     is_unit = unit_divisor(unit.element()) == [(None, 1, -10), (v, 2, 5)]
     check = "Sage's divisor: 5 P - 10 inf", is_unit

@@ -123,7 +123,9 @@ def _compare(result: Report, name: str, example: Example) -> None:
     for printed, (against, (divisor, times)) in zip(example.orders, classes.items()):
         order, sage_order = fraction.order(against), jacobian_order(f, h, root, times=times)
         check = f"Sage's Jacobian: {sage_order}", sage_order == order
-        result.compare(f"{name}: order of {divisor}", printed, order, check=check)
+        result.compare(
+            f"{name}: order of {divisor}", printed, order, check=check, is_headline=times == 1
+        )
     unit = fraction.s_unit()
     if unit is None:
         result.compare(f"{name}: mu_1", example.mu_1, None)

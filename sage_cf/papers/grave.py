@@ -51,7 +51,7 @@ def _is_pell_solution(
 ) -> tuple[str, bool]:
     if x * x - D * y * y != 1:
         return "not of norm 1", False
-    return "norm 1; PARI: a unit of infinite order", any(pell_exponents(D, x, y))
+    return "norm 1; PARI: infinite order", any(pell_exponents(D, x, y))
 
 
 def _gaussian(result: Report) -> None:
@@ -119,5 +119,6 @@ def _cube_root(result: Report) -> None:
     name, fraction = "t^3 = 2, second", grave(theta, [1, -1])
     _compare_period(result, f"{name}: sqrt(t)", fraction, ((theta**2,), (-2 * theta, 2 * theta**2)))
     x, y = fraction.pell_solution()
-    result.compare(f"{name}: x, y", (3, 2 * theta), (x, y), check=_is_pell_solution(theta, x, y))
+    check = _is_pell_solution(theta, x, y)
+    result.compare(f"{name}: x, y", (3, 2 * theta), (x, y), check=check, is_headline=True)
     result.remarks.append("The two cases for t^3 = 2 differ in the sign at the complex place.")

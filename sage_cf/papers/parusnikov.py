@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import sage_cf.core  # noqa: F401  (starts Sage)
 
@@ -13,8 +14,10 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
 from sage_cf.core.progress import Progress
+from sage_cf.core.types import NumberField, NumberFieldElement, Polynomial
 from sage_cf.crosscheck.unit_groups import PariUnitGroup
 from sage_cf.multidimensional import fundamental_units, gueting, parusnikov
+from sage_cf.multidimensional.parusnikov_runs import ParusnikovRun
 from sage_cf.multidimensional.places import number_field
 from sage_cf.papers import parusnikov_tables as printed
 from sage_cf.papers.parusnikov_family import gueting_family, quartic_family, ratio_polynomial
@@ -30,9 +33,9 @@ _TORSION_EXPONENT = 120  # Kills every root of unity of degree up to 4.
 class _Field(NamedTuple):
     """One of the 41 fields, PARI's units, and our fundamental unit of Z[x]."""
 
-    field: Any
+    field: NumberField
     group: PariUnitGroup
-    unit: Any
+    unit: NumberFieldElement
 
 
 def report() -> Report:
@@ -56,7 +59,7 @@ def report() -> Report:
     return result
 
 
-def _table_1(result: Report, family: list[Any]) -> None:
+def _table_1(result: Report, family: list[Polynomial]) -> None:
     in_box = len(quartic_family(bound=3, constants=range(2, 4)))
     result.compare(
         "polynomials",
@@ -90,7 +93,12 @@ def _general_formula(result: Report) -> None:
         )
 
 
-def _periods(result: Report, fields: list[_Field], projection: int, table: dict[int, Any]) -> None:
+def _periods(
+    result: Report,
+    fields: list[_Field],
+    projection: int,
+    table: Mapping[int, tuple[int, Sequence[int], Sequence[int]]],
+) -> None:
     name = f"Table {projection + 1}"
     runs = [parusnikov(field.field, projection) for field in fields]
     rows = [
@@ -109,8 +117,15 @@ def _periods(result: Report, fields: list[_Field], projection: int, table: dict[
     )
 
 
-def _period_row(item: str, field: _Field, run: Any, period: int, mu: Any, g: Any) -> Row:
-    unit, g = field.field(list(mu)), QQ["mu"](g)
+def _period_row(
+    item: str,
+    field: _Field,
+    run: ParusnikovRun,
+    period: int,
+    mu: Sequence[int],
+    coefficients: Sequence[int],
+) -> Row:
+    unit, g = field.field(list(mu)), QQ["mu"](list(coefficients))
     is_right = unit.charpoly("mu") == g and g[0] == 1
     check = "not a unit with this polynomial"
     if is_right:
@@ -125,7 +140,7 @@ def _period_row(item: str, field: _Field, run: Any, period: int, mu: Any, g: Any
     return Row(item, _line(T=period, mu=unit, g=g), computed, check, status)
 
 
-def _are_alike(first: Any, second: Any) -> bool:
+def _are_alike(first: NumberFieldElement, second: NumberFieldElement) -> bool:
     """Tell whether two units agree up to a root of unity and inversion."""
     return any(unit**_TORSION_EXPONENT == 1 for unit in (first / second, first * second))
 
@@ -143,6 +158,16 @@ def _fundamental_units(result: Report, fields: list[_Field]) -> None:
         )
         is_least = unit.denominator() == 1 and all(power.denominator() > 1 for power in lower)
         confirmed += is_least and group.index([maximal]) == 1
+    for n in (1, len(fields)):
+        field, group, _ = fields[n - 1]
+        (unit,), (theirs,) = (
+            fundamental_units(field, method="minima").units(),
+            group.fundamental_units(),
+        )
+        status = AGREES if _are_alike(unit, theirs) else DIFFERS
+        result.headline.append(
+            Row(f"unit {n}, up to sign and inverse", "", str(unit), f"bnfinit: {theirs}", status)
+        )
     result.rows.append(
         Row(
             "fundamental units",
@@ -150,6 +175,15 @@ def _fundamental_units(result: Report, fields: list[_Field]) -> None:
             f"{len(fields)} of {len(fields)}, in Z[x] and in the maximal order",
             f"PARI confirms {confirmed}",
             AGREES if confirmed == len(fields) else DIFFERS,
+        )
+    )
+    result.headline.append(
+        Row(
+            "all fundamental units",
+            "",
+            str(len(fields)),
+            f"bnfinit confirms {confirmed}",
+            result.rows[-1].status,
         )
     )
     result.remarks.append(
@@ -184,7 +218,7 @@ def _gueting_test(result: Report) -> None:
     )
 
 
-def _distinct_fields(polynomials: list[Any]) -> int:
+def _distinct_fields(polynomials: list[Polynomial]) -> int:
     return len({str(pari(f).polredabs()) for f in polynomials if f[1] or f[3]})
 
 
@@ -196,5 +230,5 @@ def _count(
     result.rows.append(Row(item, str(stated), str(found), "", status, note))
 
 
-def _line(**values: Any) -> str:
+def _line(**values: object) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values.items())

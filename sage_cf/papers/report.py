@@ -24,11 +24,12 @@ class Row:
 
 @dataclass
 class Report:
-    """The rows of one paper, and remarks that go below them."""
+    """The rows of one paper, remarks that go below them, and the few rows of its summary."""
 
     citation: str
     rows: list[Row] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    headline: list[Row] = field(default_factory=list)
 
     def compare(
         self,
@@ -39,6 +40,7 @@ class Report:
         corrected: object = None,
         check: tuple[str, bool] | None = None,
         note: str = "",
+        is_headline: bool = False,
     ) -> None:
         """
         Add a row. ``corrected`` is the right value where the print is known to be wrong.
@@ -51,7 +53,9 @@ class Report:
         else:
             status = AGREES if corrected is None else MISPRINT
         self.rows.append(Row(item, str(printed), str(computed), said, status, note))
+        if is_headline:
+            self.headline.append(self.rows[-1])
 
     def differences(self) -> list[Row]:
         """Return the rows that no known misprint explains."""
-        return [row for row in self.rows if row.status == DIFFERS]
+        return [row for row in dict.fromkeys(self.rows + self.headline) if row.status == DIFFERS]

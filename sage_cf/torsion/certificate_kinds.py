@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from sage_cf.torsion.certificate_base import Certificate, read_json
 from sage_cf.torsion.certificates import TorsionCertificate
+from sage_cf.torsion.relation_certificates import RelationCertificate
 from sage_cf.torsion.subgroups import SubgroupCertificate
 
 _KINDS: dict[str, type[Certificate]] = {
     "sage_cf torsion subgroup certificate": SubgroupCertificate,
+    "sage_cf relation certificate": RelationCertificate,
 }
 
 

@@ -30,3 +30,10 @@ def test_a_failed_cross_check_or_a_wrong_correction_is_a_difference():
     report.compare("agrees, but is not confirmed", 1, 1, check=("2", False))
     report.compare("is as printed, but should not be", 1, 1, corrected=2)
     assert len(report.differences()) == 2
+
+
+def test_the_brief_report_fails_with_a_row_that_it_does_not_show(run_command, monkeypatch):
+    wrong = [fedorov.examples()[0]._replace(period=11)]
+    monkeypatch.setattr(fedorov, "examples", lambda: wrong)
+    code, out, _ = run_command("reproduce", "fedorov", "--brief")
+    assert code == 1 and "DIFFERS 1" in out and len(out.splitlines()) < 10

@@ -21,15 +21,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paper", nargs="?", metavar="PAPER", help=f"one of {', '.join(PAPERS)} (default: all)"
     )
-    output.add_json_option(parser)
+    formats = parser.add_mutually_exclusive_group()
+    formats.add_argument("--brief", action="store_true", help="show each paper's headline only")
+    output.add_json_option(formats)
 
 
 def run(arguments: argparse.Namespace) -> int:
     reports = {}
     for name in _chosen(arguments.paper):
         reports[name] = importlib.import_module(f"sage_cf.papers.{PAPERS[name]}").report()
-        if not arguments.json:
+        if not arguments.json and not arguments.brief:
             _print(reports[name])
+    if arguments.brief:
+        _print_headlines(reports)
     differences = sum(len(report.differences()) for report in reports.values())
     if arguments.json:
         papers = {name: asdict(report) for name, report in reports.items()}
@@ -48,6 +52,17 @@ def _chosen(word: str | None) -> list[str]:
     if not names:
         raise ValueError(f"there is no paper {word!r}; choose from {', '.join(PAPERS)}")
     return names
+
+
+def _print_headlines(reports: dict[str, Report]) -> None:
+    rows = []
+    for name, report in reports.items():
+        rows.append([name.title(), "", "", ""])
+        rows += [[f"- {r.item}", r.printed, r.computed, r.crosscheck] for r in report.headline]
+    output.print_table(["", "printed", "computed", "cross-check"], rows)
+    counts = Counter(row.status for report in reports.values() for row in report.rows)
+    print("\nAll rows:", ", ".join(f"{status} {count}" for status, count in counts.items()))
+    print("The full tables: sage-cf reproduce [PAPER]")
 
 
 def _print(report: Report) -> None:

@@ -172,7 +172,7 @@ def test_a_budget_gives_both_bounds():
     f = QQ["x"]([-3, 10, 13, -74, -24, 134, -11, -70, 25])
     whole, seen = torsion_subgroup(f), set()
     for budget in (1, 30, 100):
-        with pytest.raises(BudgetExceeded, match="at least .* embeds in .* max_steps") as stop:
+        with pytest.raises(BudgetExceeded, match=r"at least .* embeds in .* max_steps") as stop:
             torsion_subgroup(f, max_steps=budget)
         error = pickle.loads(pickle.dumps(stop.value))
         assert all(D in whole and D in error.subgroup for D in error.subgroup.gens())
