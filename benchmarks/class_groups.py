@@ -38,6 +38,8 @@ def large_fields():
         (2, next_prime(10**8), 8),
         (3, next_prime(3 * 10**5), 8),
         (4, 1009, 8),
+        (2, 101**2, 8),
+        (2, 10007**2, 1),
     ]:
         one = whole = 0
         for f in random_curves(q, genus, count):

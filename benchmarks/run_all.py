@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-NAMES = ["steps", "regulators", "divisor_orders", "search", "field_units", "grave"]
+NAMES = ["steps", "regulators", "class_groups", "divisor_orders", "search", "field_units", "grave"]
 
 
 def main(names):

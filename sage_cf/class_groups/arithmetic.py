@@ -5,17 +5,24 @@ from __future__ import annotations
 import itertools
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import cast
+from typing import TYPE_CHECKING, TypeAlias
 
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_cf import kernel
 from sage_cf.class_groups.costs import Costs, costs_of
-from sage_cf.class_groups.forms import Form, form_of
+from sage_cf.class_groups.forms import Form, form_of, number_of, numbers_of
 from sage_cf.class_groups.python_classes import PythonClasses
 from sage_cf.class_groups.python_multiples import PythonMultiples
 from sage_cf.core.types import Int, Polynomial
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
+
+if TYPE_CHECKING:
+    from sage_cf.kernel import compiled
+
+Classes: TypeAlias = "PythonClasses | compiled.Classes"
+Multiples: TypeAlias = "PythonMultiples | compiled.Multiples"
 
 _DRAWS_PER_DEGREE = 6
 
@@ -24,7 +31,7 @@ class Group:
     """The classes of degree 0 on ``y^2 = f()``. Only PARI needs that polynomial from Sage."""
 
     def __init__(
-        self, classes: PythonClasses, costs: Costs, is_even: bool, f: Callable[[], Polynomial]
+        self, classes: Classes, costs: Costs, is_even: bool, f: Callable[[], Polynomial]
     ) -> None:
         self.classes, self.costs, self.f = classes, costs, f
         self.q, self.genus = costs.q, costs.genus
@@ -45,7 +52,7 @@ class Group:
                 total = self.add(total, self.times(form, exponent))
         return total
 
-    def multiples(self, form: Form) -> PythonMultiples:
+    def multiples(self, form: Form) -> Multiples:
         """Return an empty table for baby steps on a class."""
         return self.classes.multiples(form, kernel.lane_width() if self.costs.in_kernel else 1)
 
@@ -81,8 +88,7 @@ def group_modulo(p: Int, f: Sequence[int], branch: int | None, room: int = 0) ->
         if not (polynomial := field["x"](list(f))).is_squarefree():
             raise ValueError(f"f is not squarefree modulo {p}")
         return group_of(Jacobian(polynomial, None if branch is None else field(branch)))
-    # The kernel's class has the same methods.
-    classes = cast(PythonClasses, kernel.compiled.Classes(int(p), f, branch, room))
+    classes = kernel.compiled.Classes(int(p), f, branch, room)
     costs = costs_of(int(p), 1, len(f) // 2 - 1, True)
     return Group(classes, costs, len(f) % 2 == 1, lambda: GF(p)["x"](list(f)))
 
@@ -90,12 +96,16 @@ def group_modulo(p: Int, f: Sequence[int], branch: int | None, room: int = 0) ->
 def group_of(jacobian: Jacobian, room: int = 0) -> Group:
     """Return the group of a curve over any finite field."""
     f, field = jacobian.f, jacobian.field
-    p, degree = int(field.characteristic()), int(field.degree())
-    if degree == 1 and kernel.serves(p):
-        branch = None if jacobian.branch is None else int(jacobian.branch)
-        return group_modulo(p, [int(c) for c in f.list()], branch, room)
-    costs = costs_of(p, degree, jacobian.genus, False)
-    return Group(PythonClasses(jacobian), costs, f.degree() % 2 == 0, lambda: f)
+    p, is_even = int(field.characteristic()), f.degree() % 2 == 0
+    degree = int(field.order().valuation(p))
+    in_kernel = (degree == 1 or isinstance(field, FiniteField)) and kernel.serves(p, degree)
+    costs = costs_of(p, degree, jacobian.genus, in_kernel)
+    if not in_kernel:
+        return Group(PythonClasses(jacobian), costs, is_even, lambda: f)
+    branch = None if jacobian.branch is None else number_of(jacobian.branch)
+    modulus = numbers_of(field.modulus().monic()) if degree > 1 else (0, 1)
+    classes = kernel.compiled.Classes(p, numbers_of(f), branch, room, modulus)
+    return Group(classes, costs, is_even, lambda: f)
 
 
 def in_group(elements: Sequence[DivisorClass]) -> tuple[Group, list[Form]]:

@@ -13,7 +13,7 @@ from functools import lru_cache
 from math import isqrt
 from typing import NamedTuple
 
-_BATCH_MAX_GENUS, _BATCH_SMALLEST_PRIME = 5, 11  # As in the kernel's progression.c.
+_BATCH_MAX_GENUS, _BATCH_SMALLEST_FIELD = 5, 11  # As in the kernel's progression.c.
 _TABULATED_PRIMES_BELOW = 2**27
 _MOST_TERMS, _MOST_CELLS = 2**28, 2**23  # Of a character sum in the kernel, at one constant term.
 
@@ -55,18 +55,27 @@ class Costs(NamedTuple):
     def search_nanoseconds(self, steps: int) -> int:
         """Return the time of so many baby steps and giant steps."""
         alone = steps * self.sum_nanoseconds
-        if not self.in_kernel or self.genus > _BATCH_MAX_GENUS or self.p < _BATCH_SMALLEST_PRIME:
+        if not self.in_kernel or self.genus > _BATCH_MAX_GENUS or self.q < _BATCH_SMALLEST_FIELD:
             return alone
-        failures = 2 * self.genus * alone // self.p
-        return min(alone, 5 * isqrt(steps) * self.sum_nanoseconds + alone // 50 + failures)
+        failures = 2 * self.genus * alone // self.q
+        batches = alone // (50 if self.degree == 1 else 4)
+        return min(alone, 5 * isqrt(steps) * self.sum_nanoseconds + batches + failures)
+
+    def terms_per_step(self) -> int:
+        """Return how many points are counted in the time of one group operation."""
+        if self.in_kernel and self.q == self.p < _TABULATED_PRIMES_BELOW:
+            return self.sum_nanoseconds // 3
+        return 1 + (self.genus + 1) ** 2 // 3 if self.in_kernel else 3
 
     def count_nanoseconds(self, degree: int) -> int | None:
         """Return the time of the character sum of this degree, if this path has it."""
         terms, side = self.q**degree, min(self.p, 2 * self.genus + 3)
         if not self.in_kernel:
-            return terms * self.sum_nanoseconds // (3 if degree == 1 else 1)
+            return terms * self.sum_nanoseconds // (self.terms_per_step() if degree == 1 else 1)
         if degree == 1:
-            return 2000 + terms * (3 if self.p < _TABULATED_PRIMES_BELOW else 200)
+            return 2000 + terms * self.sum_nanoseconds // self.terms_per_step()
+        if self.degree > 1:
+            return None
         if terms // self.p > _MOST_TERMS or side ** (degree - 1) * (self.p + side) > _MOST_CELLS:
             return None
         return terms * (side + 3) // 8 + side**degree * 60 * degree
@@ -83,7 +92,7 @@ class Costs(NamedTuple):
             return 1000 * (
                 300 + min(self.q.bit_length(), 100) ** 2 + self.q.bit_length() ** 4 // 500
             )
-        return 1000 * (500 + 10 * self.p * self.degree**2 * isqrt(self.genus**7))
+        return 1000 * (500 + 25 * self.p * self.degree**2 * isqrt(self.genus**7))
 
     def factoring_steps(self) -> int:
         """Return the time to factor the group order, in group operations."""
@@ -93,9 +102,12 @@ class Costs(NamedTuple):
 @lru_cache(maxsize=4096)
 def costs_of(p: int, degree: int, genus: int, in_kernel: bool) -> Costs:
     """Return the costs of a curve."""
-    if in_kernel:
-        return Costs(p, degree, genus, True, p, 70 * (genus + 1) ** 2, 40, 500_000, 2**24, 10**8)
-    return Costs(p, degree, genus, False, p**degree, 10_000 * (genus + 1), 2, 1000, 2**20, 10**7)
+    curve = p, degree, genus, in_kernel, p**degree
+    if not in_kernel:
+        return Costs(*curve, 10_000 * (genus + 1), 2, 1000, 2**20, 10**7)
+    if degree == 1:
+        return Costs(*curve, 70 * (genus + 1) ** 2, 40, 500_000, 2**24, 10**8)
+    return Costs(*curve, 70 * (genus + 1) ** 2 * degree**2, 40, 50_000, 2**24, 10**8 // degree)
 
 
 @lru_cache(maxsize=4096)

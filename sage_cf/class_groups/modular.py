@@ -68,4 +68,4 @@ def sylow_modulo(
 
 def _as_lists(form: Form) -> IntegerForm:
     u, v, t = form
-    return list(map(int, u)), list(map(int, v)), t
+    return list(u), list(v), t

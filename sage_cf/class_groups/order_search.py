@@ -15,11 +15,10 @@ import itertools
 
 from cypari2.handle_error import PariError
 
-from sage_cf.class_groups.arithmetic import Group
+from sage_cf.class_groups.arithmetic import Group, Multiples
 from sage_cf.class_groups.costs import Plan, plans
 from sage_cf.class_groups.forms import Form, is_zero
 from sage_cf.class_groups.point_counts import Interval, counted_interval, point_count
-from sage_cf.class_groups.python_multiples import PythonMultiples
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
 from sage_cf.core.types import Int, Integer
@@ -77,8 +76,8 @@ class Search(Progress):
 
     def interval(self, depth: int) -> Interval:
         """Return the bounds on the group order after counting so many extensions."""
-        cheapness = 1 + self.group.costs.sum_nanoseconds // 2 if self.group.costs.in_kernel else 3
-        return counted_interval(self.group, depth, lambda terms: self.advance(terms // cheapness))
+        per_step = self.group.costs.terms_per_step()
+        return counted_interval(self.group, depth, lambda terms: self.advance(terms // per_step))
 
     def count_by_pari(self, witness: Form) -> int | None:
         """Return PARI's group order, if PARI finds one that kills the class."""
@@ -119,7 +118,7 @@ class Search(Progress):
         return self.multiple_within(form, interval, self.group.costs.spread(plan.depth))
 
     def _windows(
-        self, form: Form, multiples: PythonMultiples, width: int, first: int, count: int, way: int
+        self, form: Form, multiples: Multiples, width: int, first: int, count: int, way: int
     ) -> int | None:
         """Search around ``count`` multiples of the width, from ``first`` upwards or downwards."""
         if (count := min(count, self.left)) <= 0:
@@ -128,7 +127,7 @@ class Search(Progress):
         found = multiples.giant_steps(start, step, count, self.advance)
         return None if found is None else (first + way * found[0]) * width - found[1]
 
-    def _from_below(self, form: Form, multiples: PythonMultiples, allowance: int) -> int | None:
+    def _from_below(self, form: Form, multiples: Multiples, allowance: int) -> int | None:
         if allowance <= self.group.costs.first_steps < self.budget // 2:
             return None
         size, excluded, floor = 0, 0, self.left - allowance

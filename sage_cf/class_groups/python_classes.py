@@ -5,9 +5,9 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Sequence
 
-from sage_cf.class_groups.forms import Form, class_of, form_of
+from sage_cf.class_groups.forms import Form, class_of, constant_of, form_of, polynomial_of
 from sage_cf.class_groups.python_multiples import PythonMultiples
-from sage_cf.core.types import Int, Integer
+from sage_cf.core.types import Int
 from sage_cf.curves.fields import preferred
 from sage_cf.curves.jacobian import DivisorClass, Jacobian
 from sage_cf.curves.square_roots import root_modulo
@@ -32,14 +32,8 @@ class PythonClasses:
         return self._write(class_of(self._jacobian, form).times(n))
 
     def place_above(self, u: Sequence[int]) -> Form | None:
-        """
-        Return ``(u, v, 0)`` if ``u`` is irreducible and ``f`` has the preferred root ``v``.
-
-        The digits of an integer in ``u``, to the base ``p``, are the coordinates of a constant.
-        """
-        jacobian, field = self._jacobian, self._jacobian.field
-        digits = (Integer(n).digits(field.characteristic()) for n in u)
-        prime = jacobian.ring([sum(c * field.gen() ** i for i, c in enumerate(d)) for d in digits])
+        """Return ``(u, v, 0)`` if ``u`` is irreducible and ``f`` has the preferred root ``v``."""
+        jacobian, prime = self._jacobian, polynomial_of(self._jacobian, u)
         if not prime.is_irreducible() or (root := root_modulo(jacobian.f, prime)) is None:
             return None
         return form_of(jacobian(prime, root))
@@ -74,7 +68,8 @@ def _chosen(element: DivisorClass) -> DivisorClass:
     a, b = w - d * u, 2 * v
     top = max(a.degree(), b.degree())
     norm = a[top] ** 2 - d * b[top] ** 2
-    b1 = next(c for c in jacobian.field if (norm + d * c * c).is_square())
+    constants = (constant_of(jacobian.field, n) for n in reversed(range(jacobian.field.order())))
+    b1 = next(c for c in constants if (norm + d * c * c).is_square())
     a1 = preferred((norm + d * b1 * b1).sqrt())
     r, s = (a1 * a[top] - d * b1 * b[top]) / norm, (b1 * a[top] - a1 * b[top]) / norm
     return jacobian((w + d * u - r * a - d * s * b).monic(), (s * a + r * b) * ~jacobian.field(2))

@@ -12,10 +12,9 @@ from collections.abc import Iterator, Sequence
 from math import isqrt, prod
 from typing import NamedTuple
 
-from sage_cf.class_groups.arithmetic import Group
+from sage_cf.class_groups.arithmetic import Group, Multiples
 from sage_cf.class_groups.forms import Form, is_zero
 from sage_cf.class_groups.order_search import Search
-from sage_cf.class_groups.python_multiples import PythonMultiples
 from sage_cf.core.types import Int
 
 _MOST_STORED = 2**19  # Forms in a dictionary.
@@ -41,7 +40,7 @@ class PrimarySubgroup:
     def _forget(self) -> None:
         """Drop what was computed for an earlier basis."""
         self._babies: dict[Form, tuple[int, ...]] = {}
-        self._multiples: PythonMultiples | None = None
+        self._multiples: Multiples | None = None
         self._known_logs: dict[Form, list[int] | None] = {}
 
     @property

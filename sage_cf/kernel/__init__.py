@@ -1,13 +1,29 @@
 r"""
-Compiled arithmetic modulo odd primes below `2^{62}`. Integers go in and out; Sage is not used.
+Compiled arithmetic over finite fields of odd order. Integers go in and out; Sage is not used.
 
-The kernel is optional. Every caller has a Python path that gives the same answers, and the
+The kernel serves the primes below `2^{62}` and, for divisor classes, the extensions whose elements
+fit in a word. It is optional. Every caller has a Python path that gives the same answers, and the
 environment variable ``SAGE_CF_KERNEL=off`` forces that path. The values ``portable`` and ``avx2``
-keep the kernel, but hold the sieve to those instructions.
+keep the kernel, but hold its vectors to those instructions.
 
-The C files in ``c/`` are layers: ``field``, ``poly``, then ``walk`` for continued fractions and
-``jacobian`` and ``orders`` for divisor classes, then ``lanes`` and ``candidate`` for the sieve.
-Each C call does a bounded amount of work, and ``compiled.pyx`` answers Ctrl-C between calls.
+The C files in ``c/`` are layers, and each header explains its own. Read ``jacobian.h`` first.
+
+- ``field`` and ``poly`` are the arithmetic, and ``walk`` the continued fraction.
+- ``jacobian`` is Cantor's algorithm, ``forms`` makes and tells apart its results, and
+  ``characters`` counts points.
+- ``multiples`` searches by baby steps and giant steps. It draws them from a ``progression``, which
+  adds a ``batch`` of classes at once. ``extension`` compiles all that again for extension fields.
+- ``orders``, ``family``, ``tables``, ``lanes`` and ``candidate`` are the sieve's.
+
+Each C call does a bounded amount of work, and the Cython files answer Ctrl-C between calls.
+
+On `y^2 = x^5 + 1` modulo 7, the point `(0, 1)` has order 5::
+
+    sage: from sage_cf.class_groups.arithmetic import group_modulo
+    sage: classes = group_modulo(7, [1, 0, 0, 0, 0, 1], None).classes  # The kernel's, if built.
+    sage: point = classes.reduce(([0, 1], [1], 0))
+    sage: classes.times(point, 2), classes.times(point, 5)
+    (((0, 0, 1), (1,), 0), ((1,), (), 0))
 """
 
 from __future__ import annotations
@@ -30,9 +46,10 @@ def is_available() -> bool:
     return _IS_BUILT and os.environ.get("SAGE_CF_KERNEL") != "off"
 
 
-def serves(p: int) -> bool:
-    """Tell whether the kernel does the work modulo the odd prime ``p``."""
-    return p < PRIMES_BELOW and is_available()
+def serves(p: int, degree: int = 1) -> bool:
+    """Tell whether the kernel works modulo the odd prime ``p``, or adds classes in an extension."""
+    fits = p < PRIMES_BELOW and is_available()
+    return fits and (degree == 1 or compiled.holds_extension(p, degree))
 
 
 def lane_width() -> int:

@@ -2,6 +2,7 @@ from collections.abc import Callable, Sequence
 from typing import SupportsIndex, TypeAlias
 
 def widest_lanes() -> int: ...
+def holds_extension(p: int, degree: int) -> bool: ...
 
 class Walk:
     steps: int
@@ -19,7 +20,14 @@ _Advance: TypeAlias = Callable[[int], None]
 class Classes:
     genus: int
     splits: bool
-    def __init__(self, p: int, f: Sequence[int], branch: int | None, room: int = 0) -> None: ...
+    def __init__(
+        self,
+        p: int,
+        f: Sequence[int],
+        branch: int | None,
+        room: int = 0,
+        modulus: Sequence[int] = (0, 1),
+    ) -> None: ...
     def reduce(self, form: _Form) -> _Form: ...
     def add(self, first: _Form, second: _Form) -> _Form: ...
     def times(self, form: _Form, n: SupportsIndex) -> _Form: ...

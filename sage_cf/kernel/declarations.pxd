@@ -5,7 +5,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
 cdef extern from "poly.h" nogil:
     ctypedef uint64_t word
     ctypedef struct field:
-        word p
+        word p, q
     ctypedef struct poly:
         int degree
         word *c
@@ -17,8 +17,6 @@ cdef extern from "poly.h" nogil:
     word field_mul(const field *k, word a, word b)
     word field_invert(const field *k, word a)
     void poly_trim(poly *a, int bound)
-    void poly_make_monic(const field *k, poly *a)
-    bint poly_is_squarefree(const field *k, const poly *a, pool room)
 
 cdef extern from "walk.h" nogil:
     ctypedef enum walk_event:
@@ -47,16 +45,7 @@ cdef extern from "forms.h" nogil:
         int t
     uint64_t curve_words(int degree)
     pool curve_init(curve *c, const field *k, int degree, word *memory)
-    void curve_prepare(curve *c, word branch)
-    int64_t curve_character_sum(const curve *c, word start, word stop)
     divisor divisor_take(const curve *c, pool *room)
-    bint divisor_is_on_curve(const curve *c, const divisor *a, pool room)
-    void divisor_reduce(const curve *c, divisor *a, pool room)
-    void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room)
-    void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room)
-    void divisor_multiply(const curve *c, divisor *r, const divisor *a, uint64_t n, pool room)
-    void divisor_normalize(const curve *c, divisor *a, pool room)
-    bint place_above(const curve *c, poly *v, const poly *u, pool room)
 
 cdef extern from "characters.h" nogil:
     enum: CHARACTER_PRIMES_BELOW
@@ -72,16 +61,36 @@ cdef extern from "multiples.h" nogil:
     ctypedef struct multiples:
         const divisor *base
         uint64_t *slots
-    uint64_t progression_words(const curve *c, pool room)
-    void progression_start(progression *w, const curve *c, const divisor *start,
-                           const divisor *step, uint64_t terms, int width, word *memory, pool room)
     bint multiples_reserve(multiples *table, uint64_t count)
     void multiples_release(multiples *table)
-    uint64_t multiples_store(multiples *table, progression *w, uint64_t first, uint64_t last,
-                             pool room)
-    uint64_t multiples_find(const multiples *table, progression *w, const divisor *start,
-                            const divisor *step, uint64_t first, uint64_t stop, int64_t *offset,
-                            pool room)
 
 cdef extern from "lanes.h" nogil:
     int lanes_widest()
+
+cdef extern from "operations.h" nogil:
+    ctypedef struct extension:
+        word *reducer
+    bint extension_fits(word p, int degree)
+    field extension_field(extension *e, word p, int degree)
+    ctypedef struct operations:
+        word (*field_from_integer)(const field *, word)
+        word (*field_to_integer)(const field *, word)
+        word (*field_mul)(const field *, word, word)
+        void (*curve_prepare)(curve *, word)
+        int64_t (*curve_character_sum)(const curve *, word, word)
+        bint (*poly_is_squarefree)(const field *, const poly *, pool)
+        void (*poly_make_monic)(const field *, poly *)
+        bint (*divisor_is_on_curve)(const curve *, const divisor *, pool)
+        void (*divisor_reduce)(const curve *, divisor *, pool)
+        void (*divisor_add)(const curve *, divisor *, const divisor *, const divisor *, pool)
+        void (*divisor_negate)(const curve *, divisor *, const divisor *, pool)
+        void (*divisor_multiply)(const curve *, divisor *, const divisor *, uint64_t, pool)
+        void (*divisor_normalize)(const curve *, divisor *, pool)
+        bint (*place_above)(const curve *, poly *, const poly *, pool)
+        void (*progression_start)(progression *, const curve *, const divisor *, const divisor *,
+            uint64_t, int, word *, pool)
+        uint64_t (*multiples_store)(multiples *, progression *, uint64_t, uint64_t, pool)
+        uint64_t (*multiples_find)(const multiples *, progression *, const divisor *, const divisor
+            *, uint64_t, uint64_t, int64_t *, pool)
+        uint64_t (*progression_words)(const curve *, pool)
+    const operations prime_field_operations, extension_field_operations

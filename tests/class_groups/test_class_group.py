@@ -65,7 +65,7 @@ def test_against_a_list_of_all_classes(python_path, cases, q, genus, model):
         assert class_group(f).gens() == group.gens()
 
 
-@pytest.mark.parametrize("q", [5, 11, 13, 25, 27, 101, 1009, 10007, 2**31 - 1, 2**64 + 13])
+@pytest.mark.parametrize("q", [5, 11, 13, 25, 27, 101, 1009, 10007, 10007**2, 2**31 - 1])
 def test_against_ellgroup(cases, q):
     field = GF(q, "a")
     # The curves with j = 0 and 1728 have the groups that are furthest from cyclic.
@@ -104,6 +104,19 @@ def test_groups_that_no_element_settles(compiled, without_pari, p):
     for f in x**5 + 1, x**6 + 1:
         group = class_group(f)
         assert group.order() == (p + 1) ** 2 and (p + 1) % group.invariants()[-1] == 0
+
+
+def test_a_prime_beyond_the_kernel():
+    field = GF(2**64 + 13)
+    expected = pari(EllipticCurve(field, [-1, 0])).ellgroup()
+    assert list(class_group(field["x"]([0, -1, 0, 1])).invariants()) == list(expected)[::-1]
+
+
+def test_a_quadratic_extension_by_the_twist(compiled, without_pari):
+    """The group over GF(p^2) has the order of the curve's times that of its twist."""
+    p, f = 1019, [3, 1, 2, 0, 0, 1]
+    orders = [class_group(c * GF(p)["x"](f)).order() for c in (1, -1)]
+    assert class_group(GF(p**2, "a")["x"](f)).order() == prod(orders)
 
 
 def test_an_extension_field_at_the_ends_of_the_interval(without_pari):

@@ -8,10 +8,12 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.schemes.hyperelliptic_curves.constructor import HyperellipticCurve
 
 from sage_cf import kernel
+from sage_cf.class_groups.arithmetic import in_group
 from sage_cf.class_groups.forms import class_of, form_of
 from sage_cf.class_groups.python_classes import PythonClasses
 
 PRIMES = [3, 5, 7, 2**31 - 1, 2**31 + 11, 2**32 - 5, 2**32 + 15, 2**62 - 57]
+EXTENSIONS = [9, 27, 5**4, 3**7, 10007**2, (2**31 - 1) ** 2, 1048573**3, 3**21]
 
 
 def integers(polynomial):
@@ -19,10 +21,9 @@ def integers(polynomial):
 
 
 def in_kernel(compiled, element):
-    jacobian = element.jacobian
-    branch = None if jacobian.branch is None else int(jacobian.branch)
-    classes = compiled.Classes(int(jacobian.field.order()), integers(jacobian.f), branch)
-    return classes, classes.reduce(form_of(element))
+    group, (form,) = in_group([element])
+    assert isinstance(group.classes, compiled.Classes)
+    return group.classes, form
 
 
 def ignore(steps):
@@ -47,9 +48,9 @@ def test_the_description_follows_the_switch(compiled, monkeypatch):
 
 
 @pytest.mark.parametrize("model", ["ramified", "split", "inert"])
-@pytest.mark.parametrize("p", PRIMES)
+@pytest.mark.parametrize("p", PRIMES + EXTENSIONS)
 def test_multiples_agree_with_the_python_path(compiled, cases, p, model):
-    for genus in list(range(11)) * (3 if p < 10 else 1):
+    for genus in list(range(11 if p in PRIMES else 4)) * (3 if p < 10 else 1):
         element = cases.divisor_class(p, genus, model)
         (classes, form), python = in_kernel(compiled, element), PythonClasses(element.jacobian)
         for n in [0, 1, -1, 2, 3, cases.randint(-500, 500)]:
@@ -71,7 +72,9 @@ def test_multiples_agree_with_sage(compiled, cases, p):
 
 
 @pytest.mark.parametrize("model", ["ramified", "split", "inert"])
-@pytest.mark.parametrize(("p", "depth"), [(3, 5), (7, 3), (13, 2), (101, 1), (1031, 1)])
+@pytest.mark.parametrize(
+    ("p", "depth"), [(3, 5), (7, 3), (13, 2), (101, 1), (1031, 1), (9, 1), (125, 1)]
+)
 def test_sums_and_places_agree_with_the_python_path(compiled, cases, p, depth, model):
     for genus in [depth, depth + 1]:
         element = cases.divisor_class(p, genus, model)
@@ -84,7 +87,7 @@ def test_sums_and_places_agree_with_the_python_path(compiled, cases, p, depth, m
 
 
 @pytest.mark.parametrize("model", ["ramified", "split", "inert"])
-@pytest.mark.parametrize("p", [3, 7, 11, 101])
+@pytest.mark.parametrize("p", [3, 7, 11, 25, 101])
 def test_steps_agree_with_the_python_path(compiled, cases, p, model):
     for genus in [1, 2, 3] * 2:
         element = cases.divisor_class(p, genus, model)
@@ -98,7 +101,9 @@ def test_steps_agree_with_the_python_path(compiled, cases, p, model):
 
 
 @pytest.mark.parametrize("model", ["ramified", "split", "inert"])
-@pytest.mark.parametrize("p", [11, 29, 1009, 10**8 + 7, 2**38 - 45, 2**38 + 7, 2**62 - 57])
+@pytest.mark.parametrize(
+    "p", [11, 27, 29, 101**2, 1009, 10**8 + 7, 2**38 - 45, 2**38 + 7, 2**62 - 57]
+)
 def test_batches_miss_no_multiple(compiled, cases, p, model):
     """Tables and walks are batched here, and each logarithm is known by single sums."""
     for genus in range(1, 7):

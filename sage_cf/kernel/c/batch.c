@@ -1,4 +1,4 @@
-/* The batch on words, which serves every prime and processor, and the choice among the widths. */
+/* The batch on words, which serves every field and processor, and the choice among the widths. */
 #include "batch.h"
 
 #include <string.h>
@@ -44,7 +44,8 @@ void batch_init(batch *b, const curve *c, const divisor *stride, int walks, int 
 {
     int size = 2 * usual_degree(c) * walks;
     b->c = c, b->stride = stride, b->walks = walks;
-    b->width = width >= 4 && c->k.p < BATCH_VECTOR_PRIMES_BELOW ? width : 1;
+    bool fits_doubles = c->k.q == c->k.p && c->k.p < BATCH_VECTOR_PRIMES_BELOW;
+    b->width = width >= 4 && fits_doubles ? width : 1;
     b->present = memory + -(uintptr_t)memory % 64 / sizeof(word);
     b->previous = b->present + size, b->scratch = b->previous + size;
     memset(b->present, 0, size * sizeof(word));
@@ -91,7 +92,7 @@ int batch_step(batch *b, uint64_t *prints, int *failures)
 {
     unsigned char has_failed[BATCH_MAX_WALKS];
     memcpy(has_failed, b->is_absent, b->walks);
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(EXTENSION_FIELDS)
     if (b->width == 8)
         batch_step_avx512(b, prints, has_failed);
     else if (b->width == 4)

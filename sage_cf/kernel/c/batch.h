@@ -24,24 +24,25 @@ typedef struct {
     unsigned char is_absent[BATCH_MAX_WALKS]; /* its form is not usual, so the caller keeps it */
 } batch;
 
-uint64_t batch_words(const curve *c);
-void batch_init(batch *b, const curve *c, const divisor *stride, int walks, int width, word *memory);
+LINKAGE uint64_t batch_words(const curve *c);
+LINKAGE void batch_init(batch *b, const curve *c, const divisor *stride, int walks, int width,
+                        word *memory);
 
 /* Set the reduced form of one walk. */
-void batch_put(batch *b, int walk, const divisor *a);
+LINKAGE void batch_put(batch *b, int walk, const divisor *a);
 
 /* Get the form that a walk had before the last step. For an absent one, a stays as it is. */
-void batch_get_previous(const batch *b, int walk, divisor *a);
+LINKAGE void batch_get_previous(const batch *b, int walk, divisor *a);
 
 /* Add the stride, and write the fingerprints. List the walks that fail, and return how many. */
-int batch_step(batch *b, uint64_t *prints, int *failures);
+LINKAGE int batch_step(batch *b, uint64_t *prints, int *failures);
 
 /* The same for each width. They mark the failures, and leave the sums in previous. */
-void batch_step_words(batch *b, uint64_t *prints, unsigned char *has_failed);
+LINKAGE void batch_step_words(batch *b, uint64_t *prints, unsigned char *has_failed);
 void batch_step_avx2(batch *b, uint64_t *prints, unsigned char *has_failed);
 void batch_step_avx512(batch *b, uint64_t *prints, unsigned char *has_failed);
 
-/* The cells of scratch for each walk: u and v of twice the degree, a quotient, and two to invert. */
+/* The scratch of a walk: u and v of twice the degree, a quotient, and two cells to invert one. */
 #define BATCH_SCRATCH(degree) (6 * (degree) + 3)
 
 #endif

@@ -96,7 +96,7 @@ FORMULA void find_slope(const constants *k, cell *work, const cell *u, const cel
 }
 
 /* Write the composition, of degree 2 d. The pivot has been inverted. */
-FORMULA void compose(const constants *k, cell *work, const cell *u, const cell *v, int d)
+FORMULA void write_composition(const constants *k, cell *work, const cell *u, const cell *v, int d)
 {
     const modulus *m = &k->m;
     cell slope[MOST], new_u[2 * MOST], new_v[2 * MOST];
@@ -116,8 +116,8 @@ FORMULA void compose(const constants *k, cell *work, const cell *u, const cell *
 }
 
 /* Write the coefficients of (f - v^2)/u up to the degree top, for v with this many of them. */
-FORMULA void complement(const constants *k, cell *quotient, int top, const cell *u, int degree,
-                        const cell *v, int length, int f_degree)
+FORMULA void write_complement(const constants *k, cell *quotient, int top, const cell *u,
+                              int degree, const cell *v, int length, int f_degree)
 {
     const modulus *m = &k->m;
     for (int i = top; i >= 0; i--) {
@@ -143,7 +143,7 @@ FORMULA void begin_reduction(const constants *k, cell *work, int d, int n, int n
             V(work)[i] = minus(m, V(work)[i], times(m, k->branch, U(work)[i]));
         V(work)[n] = minus(m, k->zero, k->branch);
     }
-    complement(k, QUOTIENT(work), next, U(work), n, V(work), n + is_lifted, f_degree);
+    write_complement(k, QUOTIENT(work), next, U(work), n, V(work), n + is_lifted, f_degree);
     PIVOT(work) = QUOTIENT(work)[next];
 }
 
@@ -169,7 +169,7 @@ FORMULA void take_prints(const constants *k, uint64_t *prints, const cell *u, co
     int genus = (f_degree - 1) / 2;
     cell shared[MOST + 2];
     if (d > genus) {
-        complement(k, shared, d, u, d, v, d, f_degree);
+        write_complement(k, shared, d, u, d, v, d, f_degree);
         for (int i = 0; i < genus; i++)
             shared[i] = plus(m, shared[i], times(m, k->f[f_degree], u[i]));
     } else if (f_degree % 4 == 0) {
@@ -195,7 +195,7 @@ FORMULA void step(const constants *k, batch *b, uint64_t *prints, unsigned char 
     invert_pivots(k, &PIVOT(scratch), count, BATCH_SCRATCH(d), has_failed);
     form = (cell *)b->present;
     EACH_CELL {
-        compose(k, work, form, form + d, d);
+        write_composition(k, work, form, form + d, d);
         form += 2 * d;
     }
     for (int n = 2 * d; n > d; n -= 2) {
@@ -232,6 +232,8 @@ TARGET void BATCH_STEP(batch *b, uint64_t *prints, unsigned char *has_failed)
 #define SHAPE(n, size) \
     if (c->f.degree == n && d == size) step(&k, b, prints, has_failed, n, size); else
     /* Genus 2 and 3 have formulas of their own. The other shapes share the loops. */
+#ifndef EXTENSION_FIELDS /* There the products take all the time. */
     SHAPE(5, 2) SHAPE(6, 2) SHAPE(7, 3) SHAPE(8, 3) SHAPE(8, 4)
+#endif
         step(&k, b, prints, has_failed, c->f.degree, d);
 }

@@ -1,6 +1,7 @@
 /* The field of p elements, for an odd prime p < 2^62.
  *
  * An element a is held as a * 2^64 mod p (Montgomery's form), so that products need no division.
+ * With EXTENSION_FIELDS defined, the same operations are those of extension_field.h instead.
  */
 #ifndef SAGE_CF_FIELD_H
 #define SAGE_CF_FIELD_H
@@ -12,11 +13,27 @@
 typedef uint64_t word;
 __extension__ typedef unsigned __int128 wide;
 
+#define EXTENSION_MAX_DEGREE 21
+
 typedef struct {
-    word p;
+    int degree, bits;                   /* of the field, and of a coordinate */
+    word ones;                          /* 1 in every coordinate */
+    word reciprocal;                    /* the integer part of 2^64/p */
+    word reducer[EXTENSION_MAX_DEGREE]; /* the coordinates of the n-th power of the generator */
+} extension;
+
+typedef struct {
+    word p, q;            /* the characteristic and the size */
     word p_inverse;       /* 1/p modulo 2^64 */
     word one, two64, two128; /* the elements 1, 2^64 and 2^128 */
+    const extension *over_prime_field;
 } field;
+
+#ifdef EXTENSION_FIELDS
+#define LINKAGE static __attribute__((unused)) /* The prime fields have these names already. */
+#include "extension_field.h"
+#else
+#define LINKAGE
 
 /* Return x / 2^64 modulo p, for x < p * 2^64: a sum of up to four products. */
 ALWAYS_INLINE word field_reduce(const field *k, wide x)
@@ -66,7 +83,7 @@ ALWAYS_INLINE word field_to_integer(const field *k, word a)
 
 static inline field field_new(word p)
 {
-    field k = {.p = p, .p_inverse = p};
+    field k = {.p = p, .q = p, .p_inverse = p};
     for (int round = 0; round < 5; round++) /* Newton's method, from 3 correct bits to 96. */
         k.p_inverse *= 2 - p * k.p_inverse;
     k.one = (word)(((wide)1 << 64) % p);
@@ -90,6 +107,22 @@ static inline word field_invert(const field *k, word a)
     return field_mul(k, (word)cofactor + (cofactor < 0 ? k->p : 0), k->two128);
 }
 
+#endif
+
+ALWAYS_INLINE word field_negate(const field *k, word a)
+{
+    return field_sub(k, 0, a);
+}
+
+/* Return the one of a and -a whose lowest nonzero coordinate is below p/2. */
+static inline word field_preferred(const field *k, word a)
+{
+    word digits = field_to_integer(k, a);
+    while (digits >= k->p && digits % k->p == 0)
+        digits /= k->p;
+    return 2 * (digits % k->p) < k->p ? a : field_negate(k, a);
+}
+
 static inline word field_power(const field *k, word a, word exponent)
 {
     word result = k->one;
@@ -102,12 +135,13 @@ static inline word field_power(const field *k, word a, word exponent)
 /* Return a square root of the nonzero a, or 0 if it has none (Tonelli and Shanks). */
 static inline word field_sqrt(const field *k, word a)
 {
-    if (field_power(k, a, k->p / 2) != k->one)
+    if (field_power(k, a, k->q / 2) != k->one)
         return 0;
-    int twos = __builtin_ctzll(k->p - 1);
-    word odd = (k->p - 1) >> twos, nonsquare = k->one;
-    while (field_power(k, nonsquare, k->p / 2) == k->one)
-        nonsquare = field_add(k, nonsquare, k->one);
+    int twos = __builtin_ctzll(k->q - 1);
+    word odd = (k->q - 1) >> twos, index = k->q, nonsquare;
+    do /* From the top, since a subfield may have only squares. */
+        nonsquare = field_from_integer(k, --index);
+    while (field_power(k, nonsquare, k->q / 2) == k->one);
     word root = field_power(k, a, odd / 2 + 1), error = field_power(k, a, odd);
     word correction = field_power(k, nonsquare, odd);
     while (--twos > 0) { /* root^2 = a * error, and the order of error divides 2^twos. */

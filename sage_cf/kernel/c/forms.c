@@ -54,14 +54,14 @@ static void pair_power(const quotient_ring *ring, pair *r, word exponent, pool r
     }
 }
 
-/* Raise r to the power (p^d - 1)/2, where d is the degree of u. */
+/* Raise r to the power (q^d - 1)/2, where d is the degree of u. */
 static void euler_power(const quotient_ring *ring, pair *r, pool room)
 {
     pair conjugate = pair_take(&room);
-    pair_power(ring, r, ring->k->p / 2, room);
+    pair_power(ring, r, ring->k->q / 2, room);
     pair_copy(&conjugate, r);
     for (int i = 1; i < ring->u->degree; i++) {
-        pair_power(ring, &conjugate, ring->k->p, room);
+        pair_power(ring, &conjugate, ring->k->q, room);
         pair_multiply(ring, r, &conjugate, room);
     }
 }
@@ -73,18 +73,13 @@ static bool is_irreducible(const quotient_ring *ring, pool room)
     x.degree = 1, x.c[0] = 0, x.c[1] = ring->k->one;
     poly_copy(&power.a, &x);
     for (int i = 1; 2 * i <= ring->u->degree; i++) {
-        pair_power(ring, &power, ring->k->p, room);
+        pair_power(ring, &power, ring->k->q, room);
         poly_sub(ring->k, &rest, &power.a, &x);
         poly_gcd(ring->k, &gcd, &rest, &rest, ring->u, room);
         if (gcd.degree > 0)
             return false;
     }
     return true;
-}
-
-static bool is_preferred(const field *k, word a)
-{
-    return 2 * field_to_integer(k, a) < k->p;
 }
 
 /* Set v to a root of the nonzero square modulo an irreducible u, if there is one. */
@@ -103,7 +98,7 @@ static bool root_modulo(const quotient_ring *ring, poly *v, pool room)
     /* If just one of a + v and a - v is a square, the power of a + y is y/v or -y/v. */
     for (uint64_t state = 0; r.a.degree >= 0;) {
         for (int i = 0; i < ring->u->degree; i++)
-            r.a.c[i] = (state = fingerprint_mix(state, 1)) % k->p;
+            r.a.c[i] = field_from_integer(k, (state = fingerprint_mix(state, 1)) % k->q);
         poly_trim(&r.a, ring->u->degree - 1);
         poly_set_constant(&r.b, k->one);
         euler_power(ring, &r, room);
@@ -129,7 +124,7 @@ bool place_above(const curve *c, poly *v, const poly *u, pool room)
     int lowest = 0;
     while (!v->c[lowest])
         lowest++;
-    if (!is_preferred(&c->k, v->c[lowest]))
+    if (field_preferred(&c->k, v->c[lowest]) != v->c[lowest])
         poly_negate(&c->k, v, v);
     return true;
 }
@@ -159,16 +154,18 @@ void divisor_normalize(const curve *c, divisor *form, pool room)
     poly_add(k, &b, &form->v, &form->v);
     int top = a.degree > b.degree ? a.degree : b.degree;
     word d = c->f.c[c->f.degree], a0 = poly_coefficient(&a, top), b0 = poly_coefficient(&b, top);
-    word norm = field_dot(k, a0, a0, k->p - b0, field_mul(k, d, b0)), a1, b1 = 0;
-    for (;; b1 = field_add(k, b1, k->one)) {
+    word minus_db0 = field_negate(k, field_mul(k, d, b0));
+    word norm = field_dot(k, a0, a0, b0, minus_db0), a1, b1;
+    for (word index = k->q - 1;; index--) {
+        b1 = field_from_integer(k, index);
         word square = field_add(k, norm, field_mul(k, d, field_mul(k, b1, b1)));
         if (!(a1 = square) || (a1 = field_sqrt(k, square)))
             break;
     }
-    a1 = is_preferred(k, a1) ? a1 : k->p - a1;
+    a1 = field_preferred(k, a1);
     word inverse = field_invert(k, norm); /* Multiply z by r + s sqrt(d). */
-    word r = field_mul(k, inverse, field_dot(k, a1, a0, k->p - b1, field_mul(k, d, b0)));
-    word s = field_mul(k, inverse, field_dot(k, b1, a0, k->p - a1, b0));
+    word r = field_mul(k, inverse, field_dot(k, a1, a0, b1, minus_db0));
+    word s = field_mul(k, inverse, field_dot(k, b1, a0, field_negate(k, a1), b0));
     word half = field_from_integer(k, k->p / 2 + 1), ds = field_mul(k, d, s);
     for (int i = 0; i <= top; i++) {
         word old_a = poly_coefficient(&a, i), old_b = poly_coefficient(&b, i);

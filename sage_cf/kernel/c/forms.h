@@ -5,11 +5,11 @@
 #include "jacobian.h"
 
 /* Tell whether the monic u is irreducible and f is a square modulo u. Then v is that root of f
- * whose lowest nonzero coefficient is below p/2. */
-bool place_above(const curve *c, poly *v, const poly *u, pool room);
+ * whose lowest nonzero coordinate is below p/2. */
+LINKAGE bool place_above(const curve *c, poly *v, const poly *u, pool room);
 
 /* Where a reduced form is not unique, replace it by the one that stands for its class. */
-void divisor_normalize(const curve *c, divisor *a, pool room);
+LINKAGE void divisor_normalize(const curve *c, divisor *a, pool room);
 
 /* The degree of u in almost all reduced forms. */
 static inline int usual_degree(const curve *c)
@@ -33,6 +33,6 @@ ALWAYS_INLINE uint64_t fingerprint_mix(uint64_t state, uint64_t value)
  * - (sqrt_f + v) mod u, on a split model of odd genus;
  * - (f - v^2)/u + lead(f) u, on an inert model of odd genus.
  */
-uint64_t divisor_fingerprint(const curve *c, const divisor *a, pool room);
+LINKAGE uint64_t divisor_fingerprint(const curve *c, const divisor *a, pool room);
 
 #endif

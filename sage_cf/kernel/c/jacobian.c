@@ -17,7 +17,7 @@ void curve_prepare(curve *c, word branch)
     c->genus = (c->f.degree - 1) / 2;
     c->sqrt_f.degree = -1;
     if (!branch && c->f.degree % 2 == 0)
-        branch = field_sqrt(k, c->f.c[c->f.degree]);
+        branch = field_preferred(k, field_sqrt(k, c->f.c[c->f.degree]));
     if (!branch)
         return;
     int top = c->sqrt_f.degree = c->genus + 1;
@@ -40,7 +40,7 @@ int64_t curve_character_sum(const curve *c, word start, word stop)
         for (int i = c->f.degree; i >= 0; i--)
             value = field_add(k, field_mul(k, value, x), c->f.c[i]);
         if (value)
-            sum += field_power(k, value, k->p / 2) == k->one ? 1 : -1;
+            sum += field_power(k, value, k->q / 2) == k->one ? 1 : -1;
     }
     return sum;
 }
@@ -125,7 +125,7 @@ void divisor_reduce(const curve *c, divisor *a, pool room)
         int excess = a->t + c->genus % 2, allowed = c->genus - a->u.degree;
         if (excess <= allowed && -excess <= allowed)
             return;
-        poly_scale(k, &target, &c->sqrt_f, excess > 0 ? k->one : k->p - k->one);
+        poly_scale(k, &target, &c->sqrt_f, excess > 0 ? k->one : field_negate(k, k->one));
         poly_sub(k, &a->v, &a->v, &target);
         poly_divide(k, NULL, &a->v, &a->u);
         poly_add(k, &a->v, &a->v, &target);

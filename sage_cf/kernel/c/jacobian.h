@@ -29,10 +29,10 @@ static inline uint64_t curve_words(int degree)
 }
 
 /* Lay out the memory, and return what is left of it. The caller then sets f and prepares. */
-pool curve_init(curve *c, const field *k, int degree, word *memory);
+LINKAGE pool curve_init(curve *c, const field *k, int degree, word *memory);
 
-/* The branch is y/x^(g+1) at inf+, or 0 to choose one if infinity splits. */
-void curve_prepare(curve *c, word branch);
+/* The branch is y/x^(g+1) at inf+, or 0 for the preferred one if infinity splits. */
+LINKAGE void curve_prepare(curve *c, word branch);
 
 static inline bool curve_has_unique_forms(const curve *c)
 {
@@ -40,10 +40,10 @@ static inline bool curve_has_unique_forms(const curve *c)
 }
 
 /* Return the sum of the Legendre symbols of f(x), for the integers x with start <= x < stop. */
-int64_t curve_character_sum(const curve *c, word start, word stop);
+LINKAGE int64_t curve_character_sum(const curve *c, word start, word stop);
 
 /* Return the zero class, in memory from the pool. */
-divisor divisor_take(const curve *c, pool *room);
+LINKAGE divisor divisor_take(const curve *c, pool *room);
 
 static inline bool divisor_is_zero(const divisor *a)
 {
@@ -51,15 +51,15 @@ static inline bool divisor_is_zero(const divisor *a)
 }
 
 /* Tell whether u divides f - v^2, and t makes the divisor integral at infinity. */
-bool divisor_is_on_curve(const curve *c, const divisor *a, pool room);
+LINKAGE bool divisor_is_on_curve(const curve *c, const divisor *a, pool room);
 
-bool divisor_has_same_form(const divisor *a, const divisor *b);
+LINKAGE bool divisor_has_same_form(const divisor *a, const divisor *b);
 
 /* Results are reduced, and may be operands. */
-void divisor_copy(divisor *r, const divisor *a);
-void divisor_reduce(const curve *c, divisor *a, pool room);
-void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room);
-void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room);
-void divisor_multiply(const curve *c, divisor *r, const divisor *a, uint64_t n, pool room);
+LINKAGE void divisor_copy(divisor *r, const divisor *a);
+LINKAGE void divisor_reduce(const curve *c, divisor *a, pool room);
+LINKAGE void divisor_add(const curve *c, divisor *r, const divisor *a, const divisor *b, pool room);
+LINKAGE void divisor_negate(const curve *c, divisor *r, const divisor *a, pool room);
+LINKAGE void divisor_multiply(const curve *c, divisor *r, const divisor *a, uint64_t n, pool room);
 
 #endif

@@ -18,17 +18,18 @@ typedef struct {
 } multiples;
 
 /* Give the table empty slots for this many multiples, and tell whether there was memory. */
-bool multiples_reserve(multiples *table, uint64_t count);
-void multiples_release(multiples *table);
+LINKAGE bool multiples_reserve(multiples *table, uint64_t count);
+LINKAGE void multiples_release(multiples *table);
 
 /* Store the multiples from first to last, which the progression yields next. Unless it ends there,
  * that must be whole blocks. Return the order of the base if it comes up, and otherwise 0. */
-uint64_t multiples_store(multiples *table, progression *w, uint64_t first, uint64_t last, pool room);
+LINKAGE uint64_t multiples_store(multiples *table, progression *w, uint64_t first, uint64_t last,
+                                 pool room);
 
 /* Look for start + k step = offset base, among the terms first <= k < stop that come next in their
  * progression. Return k, or stop if there is none. */
-uint64_t multiples_find(const multiples *table, progression *w, const divisor *start,
-                        const divisor *step, uint64_t first, uint64_t stop, int64_t *offset,
-                        pool room);
+LINKAGE uint64_t multiples_find(const multiples *table, progression *w, const divisor *start,
+                                const divisor *step, uint64_t first, uint64_t stop, int64_t *offset,
+                                pool room);
 
 #endif

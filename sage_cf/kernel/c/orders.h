@@ -1,4 +1,5 @@
-/* Baby steps and giant steps on the multiples of one divisor class, the base.
+/* Baby steps and giant steps for an order below a small bound, one sum at a time, in the caller's
+ * memory. This serves the sieve; long searches are those of multiples.h.
  *
  * With the first m multiples in a table, one giant step tests 2m + 1 candidates for the order.
  * When the base is inf+ - inf-, a baby step is one step of the continued fraction, and this is

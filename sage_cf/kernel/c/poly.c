@@ -91,9 +91,10 @@ void poly_divide(const field *k, poly *quotient, poly *a, const poly *b)
 static void eliminate(const field *k, poly *a, word s, word t, int shift, const poly *b)
 {
     int bound = b->degree < 0 || a->degree > b->degree + shift ? a->degree : b->degree + shift;
+    word minus_t = field_negate(k, t);
     for (int i = 0; i <= bound; i++) {
         word shifted = i < shift ? 0 : poly_coefficient(b, i - shift);
-        a->c[i] = field_dot(k, s, poly_coefficient(a, i), k->p - t, shifted);
+        a->c[i] = field_dot(k, s, poly_coefficient(a, i), minus_t, shifted);
     }
     poly_trim(a, bound);
 }

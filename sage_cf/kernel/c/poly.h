@@ -52,25 +52,26 @@ static inline void poly_swap(poly *a, poly *b)
     *a = *b, *b = first;
 }
 
-bool poly_equal(const poly *a, const poly *b);
+LINKAGE bool poly_equal(const poly *a, const poly *b);
 
 /* In these, the result r may be one of the operands. */
-void poly_copy(poly *r, const poly *a);
-void poly_add(const field *k, poly *r, const poly *a, const poly *b);
-void poly_sub(const field *k, poly *r, const poly *a, const poly *b);
-void poly_negate(const field *k, poly *r, const poly *a);
-void poly_scale(const field *k, poly *r, const poly *a, word factor);
-void poly_make_monic(const field *k, poly *a);
+LINKAGE void poly_copy(poly *r, const poly *a);
+LINKAGE void poly_add(const field *k, poly *r, const poly *a, const poly *b);
+LINKAGE void poly_sub(const field *k, poly *r, const poly *a, const poly *b);
+LINKAGE void poly_negate(const field *k, poly *r, const poly *a);
+LINKAGE void poly_scale(const field *k, poly *r, const poly *a, word factor);
+LINKAGE void poly_make_monic(const field *k, poly *a);
 
 /* In these it may not. */
-void poly_mul(const field *k, poly *r, const poly *a, const poly *b);
+LINKAGE void poly_mul(const field *k, poly *r, const poly *a, const poly *b);
 
 /* Replace a by its remainder modulo the nonzero b. The quotient may be NULL. */
-void poly_divide(const field *k, poly *quotient, poly *a, const poly *b);
+LINKAGE void poly_divide(const field *k, poly *quotient, poly *a, const poly *b);
 
 /* Find the monic gcd of a and the nonzero b, and a cofactor with cofactor * a = gcd modulo b. */
-void poly_gcd(const field *k, poly *gcd, poly *cofactor, const poly *a, const poly *b, pool room);
+LINKAGE void poly_gcd(const field *k, poly *gcd, poly *cofactor, const poly *a, const poly *b,
+                      pool room);
 
-bool poly_is_squarefree(const field *k, const poly *a, pool room);
+LINKAGE bool poly_is_squarefree(const field *k, const poly *a, pool room);
 
 #endif

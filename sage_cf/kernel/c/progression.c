@@ -2,11 +2,11 @@
 
 /* With fewer terms, or over a smaller field, a batch gains nothing. */
 #define FEWEST_TERMS 48
-#define SMALLEST_PRIME 11
+#define SMALLEST_FIELD 11
 
 static bool may_batch(const curve *c)
 {
-    return c->genus >= 1 && c->genus <= BATCH_MAX_GENUS && c->k.p >= SMALLEST_PRIME;
+    return c->genus >= 1 && c->genus <= BATCH_MAX_GENUS && c->k.q >= SMALLEST_FIELD;
 }
 
 uint64_t progression_words(const curve *c, pool room)

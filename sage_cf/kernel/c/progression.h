@@ -20,13 +20,14 @@ typedef struct {
 } progression;
 
 /* The number of words of memory that a progression needs. */
-uint64_t progression_words(const curve *c, pool room);
+LINKAGE uint64_t progression_words(const curve *c, pool room);
 
 /* Prepare for about this many terms, on vectors of at most this width. */
-void progression_start(progression *w, const curve *c, const divisor *start, const divisor *step,
-                       uint64_t terms, int width, word *memory, pool room);
+LINKAGE void progression_start(progression *w, const curve *c, const divisor *start,
+                               const divisor *step, uint64_t terms, int width, word *memory,
+                               pool room);
 
 /* Move on to the next block, or to the first. */
-void progression_next(progression *w, pool room);
+LINKAGE void progression_next(progression *w, pool room);
 
 #endif

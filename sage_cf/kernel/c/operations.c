@@ -1,0 +1,3 @@
+#include "operations.h"
+
+const operations prime_field_operations = {OPERATIONS(OPERATION_VALUE)};
