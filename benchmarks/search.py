@@ -1,4 +1,4 @@
-"""The search in Fedorov's family. The arguments memory, rate and two_workers choose parts."""
+"""The search. The arguments memory, rate, tables and two_workers choose parts."""
 
 import os
 import sys
@@ -8,12 +8,14 @@ from unittest.mock import patch
 
 from timing import gp_function, peak_megabytes, report, require_agreement, timed
 
-from sage_cf import FedorovFamily, kernel, search_torsion
-from sage_cf.kernel.sieve import survivors
+from sage_cf import CurveFamily, FedorovFamily, Height, kernel, search_torsion
+from sage_cf.kernel.sieve import new_sieve, survivors
+from sage_cf.search import jobs
 from sage_cf.search.plans import make_plan
 
 # isort: split
 from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
 
 MAX_ORDER = 60
 SAMPLE = 20_000
@@ -76,7 +78,38 @@ def rate():
     plan = make_plan(members, 1, MAX_ORDER)._replace(lanes=None)
     middle = members.count // 3
     ours = timed(partial(survivors, plan, members.boxes, middle, middle + SAMPLE), 3)[1]
-    print(f"a candidate in the second stage alone: {1e6 * ours / SAMPLE:.2g} us")
+    print(f"a candidate in the last stage alone: {1e6 * ours / SAMPLE:.2g} us")
+
+
+def with_children():
+    return sum(os.times()[:4])
+
+
+def tables():
+    x, a, b, c = QQ["x, a, b, c"].gens()
+    sextic = (x**3 + a * x + b) ** 2 + 4 * c * x * (x + 1)
+    octic = (x**4 + a * x**2 + b * x + c) ** 2 + 4 * x**2 * (x - 1)
+    for name, f, large, small, min_order in [
+        ("genus 2, integers", sextic, (-1842, 1842), (-100, 100), 1),
+        ("genus 2, heights", sextic, Height(55), Height(12), 8),
+        ("genus 3, integers", octic, (-1842, 1842), (-100, 100), 1),
+    ]:
+        options = {"max_order": 40, "min_order": min_order, "workers": 1}
+        whole, part = (CurveFamily(f, dict.fromkeys((a, b, c), ends)) for ends in (large, small))
+        hits, ours = timed(partial(search_torsion, whole, **options), 1, with_children)
+        with patch.object(jobs, "tuned", lambda plan, *_: plan):
+            few, theirs = timed(partial(search_torsion, part, **options), 1, with_children)
+        inside = small if isinstance(small, Height) else range(small[0], small[1] + 1)
+        require_agreement(
+            {hit for hit in hits if all(value in inside for value in hit.parameters.values())},
+            set(few),
+        )
+        members = whole._members
+        plan = jobs.Job(members, min_order, 40, members.count).plan
+        megabytes = new_sieve(plan, members.boxes[0]).table_bytes / 2**20
+        print(f"{hits}: {ours:.1f} s, {megabytes:.0f} MB for the primes {plan.tables.primes}")
+        each = ours / members.cardinality, theirs / int(part.cardinality())
+        report(f"a candidate, {name}", *each, "lanes", 300)
 
 
 def two_workers():
@@ -95,6 +128,6 @@ def two_workers():
 
 
 if __name__ == "__main__":
-    for part in (memory, rate, two_workers):
+    for part in (memory, rate, tables, two_workers):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

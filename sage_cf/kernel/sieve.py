@@ -26,7 +26,7 @@ else:
 MAX_PARAMETERS = 64
 LANE_PRIMES_BELOW = 2**24
 TABLE_PRIMES_BELOW = 256
-MAX_TABLES = 32
+MAX_TABLES = 16
 VANISHING_BELOW = 2**128
 KEPT_SIEVES = 2  # The threads of a worker may be on both sides of the end of a box.
 

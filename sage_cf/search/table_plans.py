@@ -17,13 +17,13 @@ from typing import NamedTuple
 from sage_cf import kernel
 from sage_cf.kernel.sieve import KEPT_SIEVES, MAX_TABLES, Box, Plan, TablePlan, box_sizes, new_sieve
 
-TABLE_BYTES = 400 * 2**20 // KEPT_SIEVES
+TABLE_BYTES = 320 * 2**20 // KEPT_SIEVES
 _ROW_BITS = 2**15
 _SAMPLE = 200
 _SLICES, _SLICE = 16, 64
 # Seconds, on a processor of about 3 GHz. Only their proportions to the sampled times matter.
-_PER_ROW_AND_PRIME = 8e-9
-_PER_BIT_AND_PRIME = 2e-12
+_PER_ROW_AND_PRIME = 1.2e-8
+_PER_BIT_AND_PRIME = 3e-12
 _PER_MASK_BIT = 1e-9
 _PER_PASSED_BIT = 5e-8
 
@@ -32,9 +32,14 @@ class _Sample(NamedTuple):
     """What one prime does to the candidates, in fractions of them."""
 
     p: int
+    classes: list[int]
     bad: float
     orders: dict[int, float]  # Those within the bounds.
     entry_seconds: float
+
+    @property
+    def fill_seconds(self) -> float:
+        return math.prod(self.classes) * self.entry_seconds
 
     @property
     def passing(self) -> float:
@@ -62,31 +67,44 @@ def cheapest_tables(
     for p in primes:
         sample = _sample(plan, box, p)
         sampling += _SAMPLE * sample.entry_seconds
-        if sample.passing < 0.9 or len(sample.orders) > 1:
-            samples.append(sample)
-        entries = [math.prod(_classes(plan, box, sample.p)) for sample in samples]
-        filling = sum(n * sample.entry_seconds for n, sample in zip(entries, samples))
-        if filling + 20 * sampling > least or len(samples) > MAX_TABLES:
+        if sample.fill_seconds + 20 * sampling > least:  # Choosing must not cost much either.
             break
-        passing = math.prod(sample.passing for sample in samples)
-        singly = count * (passing * _PER_PASSED_BIT + _agreeing(samples) * direct)
-        chosen = [sample.p for sample in sorted(samples, key=lambda sample: sample.passing)]
-        for row, width, length in _rows(box) if samples else ():
-            bits = sum(_mask_bits(plan, box, p, row, width) for p in chosen)
-            rows = count * len(chosen) * (_PER_ROW_AND_PRIME / length + _PER_BIT_AND_PRIME)
-            cost = filling + bits * _PER_MASK_BIT + rows + singly
-            if cost < least and bits // 8 + 4 * sum(entries) < TABLE_BYTES:
-                best, least = TablePlan(chosen, row, width), cost
+        samples.append(sample)
+        samples.sort(key=lambda sample: sample.passing)
+        del samples[MAX_TABLES:]
+        for used in range(max(1, len(samples) - 4), len(samples) + 1):
+            for cost, tables in _costs(plan, box, samples[:used], count, direct):
+                if cost < least:
+                    best, least = tables, cost
     return best
+
+
+def _costs(
+    plan: Plan, box: Box, samples: Sequence[_Sample], count: float, direct: float
+) -> Iterator[tuple[float, TablePlan]]:
+    """Yield the ways to use these primes that fit in memory, each after its seconds."""
+    primes = [sample.p for sample in samples]
+    passing = math.prod(sample.passing for sample in samples)
+    seconds = sum(sample.fill_seconds for sample in samples)
+    seconds += count * (passing * _PER_PASSED_BIT + _agreeing(samples) * direct)
+    for row, width, length in _rows(box):
+        bits = sum(
+            _mask_bits(box, sample, row in plan.numerators, row, width) for sample in samples
+        )
+        if bits // 8 + sum(4 * math.prod(sample.classes) for sample in samples) < TABLE_BYTES:
+            rows = count * len(primes) * (_PER_ROW_AND_PRIME / length + _PER_BIT_AND_PRIME)
+            yield seconds + bits * _PER_MASK_BIT + rows, TablePlan(primes, row, width)
 
 
 def _sample(plan: Plan, box: Box, p: int) -> _Sample:
     sieve, count = new_sieve(plan._replace(primes=[p], lanes=None), box), math.prod(box_sizes(box))
-    numbers, started = random.Random(p).choices(range(count), k=_SAMPLE), time.thread_time()
+    generator = random.Random(p)
+    numbers = [generator.randrange(count) for _ in range(_SAMPLE)]
+    started = time.thread_time()
     found = Counter(sieve.orders(0, numbers))
     seconds = (time.thread_time() - started) / _SAMPLE
     orders = {order: times / _SAMPLE for order, times in found.items() if order}
-    return _Sample(p, max(found[0], 1) / _SAMPLE, orders, seconds)
+    return _Sample(p, _classes(plan, box, p), max(found[0], 1) / _SAMPLE, orders, seconds)
 
 
 def _agreeing(samples: Sequence[_Sample]) -> float:
@@ -117,8 +135,8 @@ def _rows(box: Box) -> Iterator[tuple[int, int, int]]:
         stride *= size
 
 
-def _mask_bits(plan: Plan, box: Box, p: int, row: int, width: int) -> int:
-    sizes = box_sizes(box)
-    masks = math.prod(_classes(plan, box, p)[:row]) * (p if row in plan.numerators else 1)
-    values = width + 8 * p if width < sizes[row] else width
-    return masks * (values * math.prod(sizes[row + 1 :]) + 7)
+def _mask_bits(box: Box, sample: _Sample, is_numerator: bool, row: int, width: int) -> int:
+    size, *later = box_sizes(box[row:])
+    masks = math.prod(sample.classes[:row]) * (sample.p if is_numerator else 1)
+    values = width + 8 * sample.p if width < size else width
+    return masks * (values * math.prod(later) + 7)

@@ -1,7 +1,6 @@
 #include "tables.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define BLOCK_WORDS 8 /* of a row, which pass through the masks together */
 #define BLOCK_BITS (64 * BLOCK_WORDS)
@@ -132,26 +131,27 @@ static inline const uint8_t *mask_of(const table *t, const table_set *set, const
     return bits;
 }
 
+/* Every processor has vectors of this size. Masks are read from any byte. */
+typedef uint64_t pair __attribute__((vector_size(16), aligned(1), may_alias));
+
 /* Combine one block of all the masks, and tell whether a bit is left. */
 static inline bool combine(const uint8_t *const *masks, int count, uint64_t byte, uint64_t *block)
 {
-    uint64_t next[BLOCK_WORDS], any = 1;
-    memcpy(block, masks[0] + byte, sizeof next);
-    for (int i = 1; i < count && any; i++) {
-        memcpy(next, masks[i] + byte, sizeof next);
-        for (int j = 0; j < BLOCK_WORDS; j++)
-            block[j] &= next[j];
-        if (i >= 5 && i % 2) { /* Sooner, the branch is too often mispredicted. */
-            any = 0;
-            for (int j = 0; j < BLOCK_WORDS; j++)
-                any |= block[j];
-        }
+    const pair *next = (const pair *)(masks[0] + byte);
+    pair a = next[0], b = next[1], c = next[2], d = next[3];
+    for (int i = 1; i < count; i++) { /* Leaving early would cost more in mispredicted branches. */
+        next = (const pair *)(masks[i] + byte);
+        a &= next[0], b &= next[1], c &= next[2], d &= next[3];
     }
+    pair any = a | b | c | d, *result = (pair *)block;
+    if (!(any[0] | any[1]))
+        return false;
+    result[0] = a, result[1] = b, result[2] = c, result[3] = d;
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     for (int j = 0; j < BLOCK_WORDS; j++)
         block[j] = __builtin_bswap64(block[j]);
 #endif
-    return any;
+    return true;
 }
 
 /* Return -1 if a candidate that passed the masks stays. Otherwise return a parameter such that all

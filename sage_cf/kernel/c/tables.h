@@ -15,7 +15,7 @@
 
 #include "candidate.h"
 
-#define MAX_TABLES 32
+#define MAX_TABLES 16
 #define TABLE_PRIMES_BELOW 256
 #define MASK_PADDING 64 /* bytes that may be read past the last mask */
 
