@@ -1,1 +1,22 @@
-"""What a row of a table claims, and the verdict on it."""
+r"""
+What a row of a table claims, and the verdict on it.
+
+A row names a curve, and claims the order of one class, or something of the torsion subgroup `T` of
+its Jacobian: that `T` is a group `G`, contains `G`, has order `N`, or has a point of order `N`.
+Often `T` need not be known in full. Classes that were found give a subgroup `L`, and reduction
+modulo primes embeds `T` in a group `U`. Then "contains `G`" is confirmed if `G` embeds in `L`, and
+refuted if it does not embed in `U`; "is `G`" is refuted unless `L \le G \le U`. One group embeds in
+another exactly if its invariants, from the largest down, divide theirs.
+
+A cell may have several readings, such as a number under no heading. It is then decided only if
+they all agree. Here 14 is the order of a point, but not that of `\infty_+ - \infty_-`::
+
+    sage: from sage_cf.claims.claim_files import Claim
+    sage: from sage_cf.claims.verdicts import Judge
+    sage: judge, f = Judge({}, None, False), "x^6 - 6x^4 + 4x^3 + x^2 - 4x + 4"
+    sage: [judge(Claim(1, {"f": f, kind: "14"}))[0].status for kind in ("point-order", "order", "number")]
+    ['confirmed', 'refuted', 'unreadable']
+
+Read ``verdicts.py`` first. ``claim_files.py`` and ``columns.py`` turn a file into claims, and
+``runs.py`` spreads them over workers.
+"""

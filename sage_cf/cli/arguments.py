@@ -5,9 +5,13 @@ from __future__ import annotations
 import argparse
 import re
 from fractions import Fraction
+from pathlib import Path
+
+from sage_cf.cli.output import add_json_option
 
 AGAINST_HELP = (
-    "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+ or infinity-"
+    "infinity (default) for D - deg(D) inf, conjugate for D - iota D, infinity+, infinity-, "
+    "or a point"
 )
 
 
@@ -30,7 +34,8 @@ def add_field_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--field",
         default="",
-        help="Q (default), GF(q) with generator a, Q(i), Q(t), or the polynomial of a number field",
+        help="Q (default), GF(q) with generator a, Q(i), Q(sqrt(2)), Q(t), Q(a,b), or the "
+        "polynomial of a number field",
     )
 
 
@@ -48,3 +53,30 @@ def add_curve_arguments(parser: argparse.ArgumentParser, place_help: str) -> Non
     parser.add_argument("--root", default="", help="the value of y at the place")
     add_field_option(parser)
     add_max_steps_option(parser)
+
+
+def add_proof_options(parser: argparse.ArgumentParser) -> None:
+    """Add ``--certificate`` and ``--script``."""
+    parser.add_argument(
+        "--certificate", type=Path, metavar="FILE", help="write the proof as JSON; - prints it"
+    )
+    parser.add_argument(
+        "--script",
+        type=Path,
+        metavar="FILE",
+        help="write the proof as a stand-alone script: run `python FILE` with a Python that has Sage",
+    )
+
+
+def add_table_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options for reading a table, working through it, and printing the rows."""
+    parser.add_argument(
+        "--columns", help="what the cells hold, such as label,-,f,torsion or f=4,torsion=12"
+    )
+    parser.add_argument("--encoding", help="the code page, such as cp1251 (default: detected)")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=positive_integer, metavar="N", help="default: all cores")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    formats = parser.add_mutually_exclusive_group()
+    formats.add_argument("--csv", action="store_true", help="print the rows as CSV")
+    add_json_option(formats)

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import zip_longest
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
+from sage_cf.claims.wording import one_line as one_line
 from sage_cf.claims.wording import order_value as order_value
 from sage_cf.claims.wording import with_flag as with_flag
-from sage_cf.reading.text_files import is_standard_output
+from sage_cf.reading.text_files import is_standard_output, spreadsheet_text, write_beside
+
+if TYPE_CHECKING:
+    from sage_cf.torsion.certificate_base import Certificate
 
 SUCCESS = 0
 REFUTED = 1  # Also a failed check, or an unexplained difference.
@@ -51,12 +56,49 @@ def stream_beside(*paths: Path | None) -> TextIO:
     return sys.stderr if is_taken else sys.stdout
 
 
-def one_line(text: str) -> str:
-    """Return text from a file without the line breaks and escapes that could fake a result."""
-    return "".join(character if character.isprintable() else " " for character in text)
+def note(text: str) -> None:
+    """Say on standard error how the input was read."""
+    print(f"sage-cf: {one_line(text)}", file=sys.stderr)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], width: int = 36) -> None:
+def write_proof(certificate: Certificate, arguments: argparse.Namespace) -> dict[str, Path]:
+    """Write ``--certificate`` and ``--script``, and return the names that they got."""
+    written = {}
+    if arguments.certificate is not None:
+        written["certificate"] = write_beside(arguments.certificate, certificate.to_json() + "\n")
+    if arguments.script is not None:
+        written["script"] = write_beside(arguments.script, certificate.to_script())
+    return written
+
+
+def code_of_rows(counts: Mapping[str, int]) -> int:
+    """Return the exit code for a table whose rows ended in these ways."""
+    codes = {"refuted": REFUTED, "unreadable": BAD_INPUT, "undecided": UNDECIDED}
+    return next((code for status, code in codes.items() if counts.get(status)), SUCCESS)
+
+
+class CsvRows:
+    """Prints rows as CSV that is safe on a terminal and in a spreadsheet, under the first's keys."""
+
+    def __init__(self) -> None:
+        self._headings: list[str] = []
+
+    def write(self, row: Mapping[str, object]) -> None:
+        """Print one row at once."""
+        lines: list[Iterable[object]] = [] if self._headings else [row]
+        self._headings = self._headings or list(row)
+        for line in [*lines, map(row.get, self._headings)]:
+            cells = ("" if cell is None else spreadsheet_text(one_line(str(cell))) for cell in line)
+            csv.writer(sys.stdout, lineterminator="\n").writerow(cells)
+        sys.stdout.flush()
+
+
+def print_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    width: int = 36,
+    file: TextIO | None = None,
+) -> None:
     """Print aligned columns, wrapping cells longer than ``width``."""
     lines: list[Sequence[str]] = [header]
     for row in rows:
@@ -65,7 +107,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], width: 
     widths = [max(map(len, column)) for column in zip(*lines)]
     lines.insert(1, ["-" * column_width for column_width in widths])
     for line in lines:
-        print("  ".join(map(str.ljust, line, widths)).rstrip())
+        print("  ".join(map(str.ljust, line, widths)).rstrip(), file=file)
 
 
 def _text(value: object) -> str:

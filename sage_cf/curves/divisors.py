@@ -267,11 +267,7 @@ def _read_points(
         return curve, part, against
     if not _is_point(against):
         raise ValueError(f"against must be a point or one of {', '.join(AGAINST)}, not {against!r}")
-    other = _part(curve, against)
-    if not other.degree or part.degree % other.degree:
-        raise ValueError(f"no multiple of {against} has the degree {part.degree} of the divisor")
-    terms = [(1, part), (-(part.degree // other.degree), other)]
-    return curve, notations.combination(curve, terms), "infinity"
+    return curve, notations.difference(curve, part, _part(curve, against)), "infinity"
 
 
 def _home(value: Element) -> Curve:

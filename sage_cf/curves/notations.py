@@ -8,8 +8,8 @@ infinity. Its affine part is `(a, b \bmod a)`, and the rest lies at the point at
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from sage.rings.integer_ring import ZZ
 
@@ -18,6 +18,8 @@ from sage_cf.curves.jacobian import DivisorClass
 from sage_cf.curves.models import Curve
 from sage_cf.curves.places import FinitePlace
 from sage_cf.curves.polynomials import inverse_modulo, read_polynomial
+
+Meaning = TypeVar("Meaning")
 
 _LARGEST_UNREDUCED = 1_000  # A larger multiple is reduced as it is computed.
 
@@ -30,6 +32,10 @@ class Part(NamedTuple):
 
     form: DivisorClass
     degree: int
+
+    def key(self) -> Hashable:
+        """Return a value that equal divisors share."""
+        return self.form.key(), self.degree
 
     def conjugate(self) -> Part:
         """Return the image under the hyperelliptic involution."""
@@ -51,6 +57,16 @@ def combination(curve: Curve, terms: Iterable[tuple[int, Part]]) -> Part:
             if count := count // 2:
                 form = jacobian.compose(form, form)
     return Part(total, degree)
+
+
+def difference(curve: Curve, part: Part, other: Part) -> Part:
+    """Return ``part`` less the multiple of ``other`` that has its degree."""
+    if not other.degree or part.degree % other.degree:
+        raise ValueError(
+            f"the divisor has degree {part.degree}, which no multiple of against makes up: "
+            f"that has degree {other.degree}"
+        )
+    return combination(curve, [(1, part), (-(part.degree // other.degree), other)])
 
 
 def at_infinity(curve: Curve, sign: int) -> Part:
@@ -151,6 +167,7 @@ def projective_point(curve: Curve, x: Scalar, y: Scalar, z: Scalar) -> Part:
                 f"the point ({x / z}, {value})": lambda y=value: mumford_pair(curve, place, y)
                 for value in (y / z**top, y / z)
             },
+            Part.key,
         )
     if curve.f.degree() % 2:
         if not (y / x**top + curve.shift[top] == 0 if x else y):
@@ -178,7 +195,7 @@ def coordinates(curve: Curve, entries: Sequence[Element | int]) -> Part:
     if len(entries) == 2:
         return mumford_pair(curve, curve.ring.gen() - a, b) if is_point else pair(curve, a, b)
     d = entries[2]
-    is_count = isinstance(d, int) or d.parent().characteristic() == 0 and d in ZZ
+    is_count = isinstance(d, int) or (d.parent().characteristic() == 0 and d in ZZ)
     readings: dict[str, Callable[[], Part]] = {}
     if is_point and (a != 1 or b or d):  # (1, 0, 0) is Magma's zero.
         z = read_polynomial(d, curve.ring, "a coordinate")[0]
@@ -187,10 +204,12 @@ def coordinates(curve: Curve, entries: Sequence[Element | int]) -> Part:
         readings["Magma's class"] = lambda: magma_class(curve, a, b, int(ZZ(d)))
     if not readings:
         raise ValueError(f"in Magma's notation {name}, the last entry must be an integer")
-    return only_reading(name, readings)
+    return only_reading(name, readings, Part.key)
 
 
-def only_reading(name: str, readings: Mapping[str, Callable[[], Part]]) -> Part:
+def only_reading(
+    name: str, readings: Mapping[str, Callable[[], Meaning]], key: Callable[[Meaning], Hashable]
+) -> Meaning:
     """Return what the valid readings agree on. With none, raise the error of the first."""
     valid, errors = {}, []
     for meaning, read in readings.items():
@@ -200,6 +219,6 @@ def only_reading(name: str, readings: Mapping[str, Callable[[], Part]]) -> Part:
             errors.append(error)
     if not valid:
         raise errors[0]
-    if len({(part.form.key(), part.degree) for part in valid.values()}) > 1:
+    if len(set(map(key, valid.values()))) > 1:
         raise ValueError(f"{name} could be {' or '.join(valid)}; write the one that is meant")
     return next(iter(valid.values()))

@@ -11,12 +11,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import NoReturn
 
-import sage_cf.core  # noqa: F401  (starts Sage)
+from sage_cf.core.types import Integer, MPolynomial, Rational
 
 # isort: split
-from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
@@ -29,25 +28,33 @@ _MAX_WORK = 2 * 10**9  # Digits handled while one formula is multiplied out.
 
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b"
 _SPELLINGS = {
+    r"\$\.1(?![0-9])": "x",  # Magma's name for a variable that has none.
     f"[{_SUPERSCRIPTS}]+": r"^(\g<0>)",
     "[\u2010-\u2015\u2212]": "-",
     "[\u00bc-\u00be\u2150-\u215e]": r" (\g<0>)",
     "[\u00b7\u00d7\u2217\u2219\u22c5]|\\\\cdot|\\\\times": "*",
-    "[\u200b-\u200f\u2060\ufeff$]|\\\\left|\\\\right|\\\\[,;! ]": " ",
+    "[\u200b-\u200f\u2060\ufeff$]|\\\\[][(),;:! ]": " ",
+    r"\\(left|right|[bB]igg?[lr]?|q?quad|displaystyle)(?![A-Za-z])|~": " ",
     r"\*\*": "^",
 }
+_MIXED_NUMBER = re.compile(
+    "[0-9] ?[\u00bc-\u00be\u2150-\u215e]"
+    r"|(?<![\^0-9])[0-9]+ ?\\[dt]?frac *([0-9]|\{[0-9]+\}) *([0-9]|\{[0-9]+\})"
+)
 _LONG_NAMES = ("alpha", "beta", "gamma", "lambda", "omega", "tau", "theta", "xi", "zeta")
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?|\\[dt]?frac|[^\W\d_]\w*|\S")
 _CLOSING = {"(": ")", "{": "}"}
 
-Quotient = tuple[Any, Any]  # Two polynomials over the rationals.
+Quotient = tuple[MPolynomial, MPolynomial]  # Two polynomials over the rationals.
 
 
 def plain_text(text: str) -> str:
     """Return ``text`` with typographic and TeX signs replaced by those of a keyboard."""
     if len(text) > MAX_CHARACTERS:
         raise ValueError(f"the text is longer than the limit of {MAX_CHARACTERS:,} characters")
-    if mixed := re.search("[0-9] ?[\u00bc-\u00be\u2150-\u215e]", text):
+    if text.isascii() and not re.search(r"[$\\~]|\*\*", text):
+        return text.strip().rstrip(";").strip()
+    if mixed := _MIXED_NUMBER.search(text):
         raise ValueError(f"{mixed[0]!r} could be a sum or a product; write one fraction")
     for pattern, replacement in _SPELLINGS.items():
         text = re.sub(pattern, replacement, text)
@@ -161,7 +168,7 @@ class Formula:
                 self._fail(f"{excerpt(closing)} is out of place")
             return value
         if token.startswith("\\") and token.endswith("frac"):
-            (a, b), (c, d) = self._atom(depth + 1), self._inverse(self._atom(depth + 1))
+            (a, b), (c, d) = self._argument(depth), self._inverse(self._argument(depth))
             return self._times(a, c), self._times(b, d)
         if token in self.names:
             return ring.gen(self.names.index(token)), ring.one()
@@ -169,11 +176,20 @@ class Formula:
             self._fail(f"{excerpt(token)} is out of place")
         return ring(self._number(token)), ring.one()
 
-    def _number(self, token: str) -> Any:
+    def _argument(self, depth: int) -> Quotient:
+        """Read an argument of a TeX command. Without braces it is one character."""
+        token = self._peek()
+        if len(token) > 1 and token.isdigit():
+            self._tokens[self._position : self._position + 1] = token[0], token[1:]
+        elif token == "(" or (len(token) > 1 and token[0].isdigit()):
+            self._fail("the arguments of a fraction need braces")
+        return self._atom(depth + 1)
+
+    def _number(self, token: str) -> Rational:
         if len(token) > MAX_DIGITS:
             self._fail(f"a number has more than the limit of {MAX_DIGITS:,} digits")
         if token.isdigit():
-            return Integer(token, 10)
+            return QQ(Integer(token, 10))
         # Floating point holds halves and quarters exactly, so these cannot have been rounded.
         if not re.fullmatch(r"[0-9]{1,15}\.(0{0,2}|25|50?|75)", token):
             self._fail(f"{excerpt(token)} may be rounded; write an integer or a fraction")
@@ -187,7 +203,7 @@ class Formula:
             return bottom * ~top.constant_coefficient(), self._ring.one()
         return bottom, top
 
-    def _power(self, base: Any, exponent: int) -> Any:
+    def _power(self, base: MPolynomial, exponent: int) -> MPolynomial:
         if base.degree() * exponent > MAX_DEGREE:
             self._fail(f"its degree is above the limit of {MAX_DEGREE:,}")
         if exponent > 4 * MAX_DIGITS:
@@ -199,7 +215,7 @@ class Formula:
                 power = self._times(power, base)
         return power
 
-    def _times(self, left: Any, right: Any) -> Any:
+    def _times(self, left: MPolynomial, right: MPolynomial) -> MPolynomial:
         if left.is_one() or right.is_one():
             return right if left.is_one() else left
         if left.degree() + right.degree() > MAX_DEGREE:
@@ -208,7 +224,7 @@ class Formula:
         self._spend(left.number_of_terms() * right.number_of_terms() * digits)
         return left * right
 
-    def _digits(self, polynomial: Any) -> int:
+    def _digits(self, polynomial: MPolynomial) -> int:
         """Return the checked length of the longest number in ``polynomial``."""
         digits = max((c.height().ndigits() for c in polynomial.coefficients()), default=0)
         if digits > MAX_DIGITS:

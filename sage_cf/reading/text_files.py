@@ -20,14 +20,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save it as CSV",
+    b"PK\x03\x04": "a workbook or a zip archive, and not text",
+    b"\xd0\xcf\x11\xe0": "a workbook, and not text",
     b"\x1f\x8b": "compressed; unpack it",
 }
 
 
 def read_text(name: str, encoding: str | None = None) -> str:
     """Return the text of a file, or of standard input for ``-``, with ``\\n`` ending its lines."""
+    return decoded(read_bytes(name), name, encoding)
+
+
+def read_bytes(name: str) -> bytes:
+    """Return the content of a file, or of standard input for ``-``."""
     if name == "-":
         data = sys.stdin.buffer.read(MAX_BYTES + 1)
     else:
@@ -35,6 +40,11 @@ def read_text(name: str, encoding: str | None = None) -> str:
             data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise ValueError(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return data
+
+
+def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
+    """Return the text of the file ``name``."""
     for signature, problem in _NOT_TEXT.items():
         if data.startswith(signature):
             raise ValueError(f"{name} is {problem}")

@@ -39,17 +39,6 @@ VARIANTS = {
 }
 
 
-@pytest.fixture
-def verify(run_command, tmp_path):
-    def run(content, *options):
-        path = tmp_path / "claims"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        code, out, error = run_command("verify", path, *options)
-        return code, json.loads(out)["rows"] if out and "--json" in options else out, error
-
-    return run
-
-
 @pytest.mark.parametrize("name", VARIANTS)
 def test_saved_in_any_way(verify, name):
     code, rows, _ = verify(VARIANTS[name], "--json")

@@ -1,5 +1,6 @@
 import json
 import pkgutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -111,3 +112,47 @@ def test_plots(result, tmp_path):
 def test_bad_input(run_command, words, message):
     code, _, error = run_command(*words)
     assert code == 2 and message in error
+
+
+def test_torsion(result, run_command, tmp_path):
+    answer = result(
+        "torsion", "x^5 - x", "--certificate", tmp_path / "a", "--script", tmp_path / "b"
+    )
+    assert (answer["invariants"], answer["order"], len(answer["generators"])) == ([2, 2, 2], 8, 3)
+    assert run_command("check", tmp_path / "a")[0] == 0 and (tmp_path / "b").is_file()
+    (generator,) = result("torsion", "x^5 + 1")["generators"]
+    assert result("order", "x^5 + 1", "--place", generator)["order"] == 10
+    assert result("torsion", "x^3 + 1", "--field", "Q(sqrt(-3))")["group"] == "Z/2 x Z/6"
+    assert result("torsion", "x^3 + 2", "--field", "GF(7)")["group"] == "Z/3 x Z/3"
+    code, out, _ = run_command("torsion", "x^5 + 1", "--max-steps", "1e0")
+    assert code == 3 and "lower bound:   Z/2\nupper bound:   Z/10\n" in out
+
+
+def test_what_was_misread(result):
+    assert result("order", "x^6-2x^4-23x^2+60", "--place", "(x-1, x^3-7)")["order"] == 24
+    assert result("expand", r"(\frac12 x + 1)/x")["element"] == "(1/2*x + 1)/x"
+    assert result("order", "x^4 + x", "--max-steps", "1e6")["order"] == 3
+
+
+def start(*words, **options):
+    command = [sys.executable, "-m", "sage_cf", *map(str, words)]
+    root = Path(sage_cf.__file__).parents[1]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(command, cwd=root, **pipes, **options)
+
+
+def test_a_certificate_goes_alone_down_a_pipe():
+    with start("order", "x^4 + x", "--certificate", "/dev/stdout") as process:
+        out, error = process.communicate(timeout=120)
+    assert json.loads(out)["order"] == "3" and "order:" in error
+
+
+@pytest.mark.parametrize(("handler", "code"), [(signal.SIG_DFL, 129), (signal.SIG_IGN, 0)])
+def test_a_hangup_is_no_success_and_nohup_is_obeyed(tmp_path, handler, code):
+    (tmp_path / "claims").write_text("label,f,order\n" + f"{'a' * 2000},x^4 + x,3\n" * 100)
+    words = "verify", tmp_path / "claims", "--workers", 1
+    with start(*words, preexec_fn=lambda: signal.signal(signal.SIGHUP, handler)) as process:
+        assert "confirmed" in process.stdout.readline()
+        process.send_signal(signal.SIGHUP)  # The full pipe holds it back until now.
+        out = process.stdout.read()
+    assert process.returncode == code and out.endswith("100 confirmed\n") == (code == 0)

@@ -140,3 +140,63 @@ def test_orders():
     for text in ("0", "-3", "1.5", "16.000", "1e3", "many"):
         with pytest.raises(ValueError, match="positive integer"):
             read_order(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"x^5 + \frac12 x + 1",
+        r"\(x^5 + \tfrac1{2}x + \frac{1}1\)",
+        "f1 := x^5 + 1/2*x + 1;",
+        "f_{12}(x) = x^5 + x/2 + 1,",
+        "poly[3] = $.1^5 + 1/2*$.1 + 1",
+        "R![1, 1/2, 0, 0, 0, 1]",
+        "Polrev([1, 1/2, 0, 0, 0, 1])",
+        "Pol([1, 0, 0, 0, 1/2, 1])",
+        "C := HyperellipticCurve(Polynomial([1, 1/2, 0, 0, 0, 1]));",
+        "HyperellipticCurve(R([1, 1/2, 0, 0, 0, 1]), R([]))",
+        "Hyperelliptic Curve defined by y^2 = x^5 + 1/2*x + 1 over\n Rational Field",
+        "Hyperelliptic Curve over Rational Field defined by y^2 = x^5 + 1/2*x + 1",
+    ],
+)
+def test_curves_from_papers_and_programs(text):
+    assert read_curve(text) == (x**5 + x / 2 + 1, 0)
+
+
+@pytest.mark.parametrize(
+    "name", ["Q", "GF(7)", "GF(9)", "Q(i)", "Q(sqrt(2))", "w^3-2", "Q(t)", "Q(a,b)"]
+)
+def test_what_sage_prints_of_a_field_or_a_curve_reads_back(name):
+    field = read_field(name)
+    f = field["x"]([field.gens()[-1], 1, 0, 0, 0, 1])
+    assert str(read_field(str(field))).startswith(str(field).split(" with ")[0])
+    assert str(read_curve(f"Hyperelliptic Curve over {field} defined by y^2 = {f}")[0]) == str(f)
+
+
+def test_names_of_fields():
+    assert {
+        read_field(t) for t in ("Rational Field", r"$\mathbb{Q}$", r"\Q", "\u211a", "Rationals()")
+    } == {QQ}
+    assert read_field(r"\mathbb{F}_{7}") is read_field("Finite field of size 7") is GF(7)
+    field = read_field(r"\mathbb{Q}(\sqrt{-3})")
+    assert field is read_field("Q(sqrt(-3))") is read_field("QuadraticField(-3)")
+    assert read_polynomial(r"\frac{1 + \sqrt{-12}}{2} x", field)[1] == field.gen() + QQ(1) / 2
+    with pytest.raises(ValueError, match=r"needs the field Q\(sqrt\(2\)\)"):
+        read_polynomial("x + sqrt(2)", field)
+    with pytest.raises(ValueError, match="is over Finite Field of size 7"):
+        read_curve("y^2 = x^5 + 1 over GF(7)", field)
+    with pytest.raises(ValueError, match="one fraction"):
+        read_polynomial(r"2\frac12 x")
+
+
+def test_the_short_cut_for_integer_polynomials_agrees_with_the_grammar():
+    generator, read = random.Random(16), 0
+    for _ in range(1500):
+        text = "".join(generator.choices(["x", "^", "*", "+", "-", " ", "2", "10", "x^3"], k=5))
+        try:
+            quick = read_polynomial(text)
+        except ValueError:
+            continue
+        assert quick == read_polynomial(f"({text})"), text
+        read += 1
+    assert read > 200

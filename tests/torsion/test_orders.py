@@ -143,10 +143,10 @@ def test_no_curve_is_built_to_pass_the_filter():
 
 
 def test_exact_work_counts_against_the_budget():
-    f = FEDOROV(x + 10**4000)
-    assert divisor_order(f, (x + 10**4000) ** 2 + 2, x + 10**4000) == 16
+    f = FEDOROV(x + 10**1200)
+    assert divisor_order(f, (x + 10**1200) ** 2 + 2, x + 10**1200) == 16
     with pytest.raises(BudgetExceeded, match="only possible finite order is 16"):
-        divisor_order(f, (x + 10**4000) ** 2 + 2, x + 10**4000, max_steps=20)
+        divisor_order(f, (x + 10**1200) ** 2 + 2, x + 10**1200, max_steps=20)
 
 
 @pytest.mark.parametrize(
