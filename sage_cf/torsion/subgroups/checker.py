@@ -191,7 +191,7 @@ def jacobian_count(f: "Polynomial", entry: Entry) -> "Integer":
 def reduced_sum(f: "Polynomial", first: Mumford, second: Mumford) -> Mumford:
     """Add over Z/p^N, or raise ArithmeticError rather than divide by anything but a unit."""
     (u, v), (other_u, other_v) = first, second
-    top, bottom = ((f - v * v) // u, 2 * v) if first is second else (other_v - v, u)
+    top, bottom = ((f - v * v).quo_rem(u)[0], 2 * v) if first is second else (other_v - v, u)
     resultant, cofactor, _ = (bottom % other_u).change_ring(ZZ).xgcd(other_u.change_ring(ZZ))
     inverse = f.parent()(cofactor) * ~f.parent()(resultant)[0]
     if (inverse * bottom - 1) % other_u:
@@ -201,7 +201,7 @@ def reduced_sum(f: "Polynomial", first: Mumford, second: Mumford) -> Mumford:
         norm = f - v * v
         if norm.degree() != max(f.degree(), 2 * v.degree()):
             raise ArithmeticError
-        u = norm // u * ~norm.leading_coefficient()
+        u = norm.quo_rem(u)[0] * ~norm.leading_coefficient()
         v = -v % u
     return u, v
 
@@ -212,7 +212,7 @@ def coordinates(f: "Polynomial", pair: Mumford) -> tuple[list["Scalar"], list["S
     if u.degree() < size - 1:  # The power sums of y x^k over the points, by Euler's formula.
         sums = [(v * x**k * u.derivative() % u)[u.degree() - 1] for k in range(u.degree())]
         return list(u), sums
-    rows = matrix(ZZ, [part.padded_list(size) for part in (u, v, (v * v - f) // u)])
+    rows = matrix(ZZ, [part.padded_list(size) for part in (u, v, (v * v - f).quo_rem(u)[0])])
     form = rows.transpose() * matrix(ZZ, [[0, 0, -1], [0, 2, 0], [-1, 0, 0]]) * rows
     even, odd = ([f.base_ring()(z) for z in part] for part in (form.list(), rows.minors(3)))
     return even, odd
@@ -226,7 +226,7 @@ def random_pairs(f: "Polynomial", p: "Integer") -> Iterator[Mumford]:
         for x in [x for x in xs if ZZ(f(x)).kronecker(p) == 1][:degree]:
             y = ring.base_ring()(ZZ(GF(p)(ZZ(f(x))).sqrt()) * random.choice((1, -1)))
             while y * y != f(x):
-                y = (y + f(x) / y) / 2
+                y = (y * y + f(x)) / (y + y)
             u, v = u * (ring.gen() - x), v + u * ((y - v(x)) / u(x))
         if u.degree() == degree:
             yield u, v

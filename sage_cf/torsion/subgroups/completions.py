@@ -16,6 +16,7 @@ from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from sage_cf.core.types import Field, PariObject, Polynomial, Rational, Scalar
+from sage_cf.torsion.subgroups.sublattices import with_rows
 
 
 class PowerBasis:
@@ -147,9 +148,8 @@ class Completion:
         """Return the ``(c, d)`` with ``c(theta) = d m'(theta) residue``, for the modulus ``m``."""
         size, modulus = self._basis.degree + 1, self._modulus
         first = [modulus, *(-pow(self._root, i, modulus) for i in range(1, size - 1))]
-        entries = [*first, residue * self._different % modulus]
-        entries += [int(i == j) for i in range(1, size) for j in range(size)]
-        lattice = pari.matrix(size, size, entries)
+        rest = [[int(i == j) for j in range(size)] for i in range(1, size)]
+        lattice = with_rows([[*first, residue * self._different % modulus], *rest])
         return lattice * lattice.qflll()
 
 

@@ -17,7 +17,8 @@ from sage_cf.torsion.subgroups.lifting import Pair
 
 def torsion_height_bits(genus: int, curve_height: int) -> int:
     """Bound the heights of the :func:`coordinates` of a torsion class by this power of 2."""
-    return (genus**2 + genus + 1) * ((2 * genus + 3) * curve_height).bit_length() + (genus + 3) ** 3
+    m = int((2 * genus + 3) * curve_height).bit_length()
+    return (genus**2 + genus + 1) * m + (genus + 3) ** 3
 
 
 def coordinates(f: PariObject, pair: Pair) -> Iterator[PariObject]:

@@ -48,8 +48,13 @@ class Span:
     def basis(self) -> list[tuple[Exponents, int]]:
         """Return independent combinations of the generators, with their orders, descending."""
         count, kernel = len(self.vectors), self._columns.matkerint()
-        rows = [kernel[i, j] for i in range(count) for j in range(len(kernel))]
-        return _smith_basis(pari.matrix(count, len(kernel), rows).mathnf())
+        rows = [[int(column[i]) for column in kernel] for i in range(count)]
+        return _smith_basis(with_rows(rows).mathnf())
+
+
+def with_rows(rows: list[list[int]]) -> PariObject:
+    """Return a matrix. ``pari.matrix`` would never free its entries."""
+    return pari(rows).Col().Mat()
 
 
 def _smith_basis(relations: PariObject) -> list[tuple[Exponents, int]]:
