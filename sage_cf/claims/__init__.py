@@ -14,9 +14,10 @@ they all agree. Here 14 is the order of a point, but not that of `\infty_+ - \in
     sage: from sage_cf.claims.claim_files import Claim
     sage: from sage_cf.claims.verdicts import Judge
     sage: judge, f = Judge({}, None, False), "x^6 - 6x^4 + 4x^3 + x^2 - 4x + 4"
-    sage: [judge(Claim(1, {"f": f, kind: "14"}))[0].status for kind in ("point-order", "order", "number")]
+    sage: kinds = "point-order", "order", "number"
+    sage: [judge.decide(Claim(1, {"f": f, kind: "14"}))[0].status for kind in kinds]
     ['confirmed', 'refuted', 'unreadable']
 
-Read ``verdicts.py`` first. ``claim_files.py`` and ``columns.py`` turn a file into claims, and
-``runs.py`` spreads them over workers.
+Read ``verdicts.py`` first. ``headers.py`` finds the table in a file, ``claim_files.py`` turns its
+rows into claims, and ``runs.py`` spreads them over workers.
 """

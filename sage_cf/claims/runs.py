@@ -41,7 +41,7 @@ def each_row(
     where: Where,
     task: str,
 ) -> Iterator[Result]:
-    """Yield the result of each row. One that kills its worker, as by its memory, spoils no other."""
+    """Yield the result of each row. One that kills its worker spoils no other."""
     rows, line = iter(file), 0
     waiting: deque[Claim] = deque()
 
@@ -77,19 +77,18 @@ def verdicts(file: ClaimFile, judge: Judge, folder: Path | None, where: Where) -
     def on_death(claim: Claim, cause: str) -> tuple[Verdict, list[str]]:
         return Verdict(claim.line, claim.cells.get("label", ""), "undecided", cause=cause), []
 
-    for verdict, texts in each_row(judge, on_death, file, where, "verifying"):
-        for text in texts if folder is not None else ():
-            assert folder is not None
+    for verdict, texts in each_row(judge.decide, on_death, file, where, "verifying"):
+        if folder is not None and texts:
             folder.mkdir(parents=True, exist_ok=True)
             label = re.sub(r"[^A-Za-z0-9._]+", "-", verdict.label)[:60]
             name = f"line-{verdict.line}-{label}".rstrip("-.")
-            path = str(write_beside(folder / f"{name}.json", text))
-            verdict.certificate = verdict.certificate or path
+            paths = [write_beside(folder / f"{name}.json", text) for text in texts]
+            verdict.certificate = str(paths[0])
         yield verdict
 
 
 class Found(NamedTuple):
-    """The torsion subgroup of one curve of a list. ``status`` is proved, undecided or unreadable."""
+    """The torsion subgroup of a listed curve. ``status`` is proved, undecided or unreadable."""
 
     line: int
     label: str
@@ -109,7 +108,7 @@ class Finder(NamedTuple):
     field: str
     max_steps: Int | None
 
-    def __call__(self, claim: Claim) -> tuple[Found, dict[str, str]]:
+    def find(self, claim: Claim) -> tuple[Found, dict[str, str]]:
         found, others = failure(claim, claim.problem or "", "unreadable")
         if claim.problem is not None:
             return found, others

@@ -9,6 +9,7 @@ from sage_cf.claims.wording import with_flag
 from sage_cf.class_groups import class_group
 from sage_cf.core.printing import group_text
 from sage_cf.core.types import Int
+from sage_cf.curves.divisor_classes import class_parent
 from sage_cf.curves.models import Curve
 from sage_cf.reading.group_text import Invariants, embeds
 from sage_cf.torsion.subgroups import OpenTorsion, TorsionSubgroup, torsion_subgroup
@@ -50,18 +51,19 @@ class Bounds(NamedTuple):
         return prod(self.lower) % n == 0 or (None if self.multiple % n == 0 else False)
 
     def __str__(self) -> str:
-        if self.cause is None:
-            return f"the torsion subgroup is {group_text(self.lower)}"
-        return f"the torsion subgroup contains {group_text(self.lower)} and embeds in {group_text(self.upper)}"
+        lower, upper = group_text(self.lower), group_text(self.upper)
+        known = f"is {lower}" if self.cause is None else f"contains {lower} and embeds in {upper}"
+        return f"the torsion subgroup {known}"
 
 
 def torsion_bounds(curve: Curve, max_steps: Int | None) -> Bounds:
     """Return the torsion subgroup, or the bounds that the budget reaches."""
+    classes = class_parent(curve)
     if curve.field.is_finite():
-        whole = tuple(map(int, class_group(curve, max_steps=max_steps).invariants()))
+        whole = tuple(map(int, class_group(classes, max_steps=max_steps).invariants()))
         return Bounds(whole, whole, prod(whole))
     try:
-        group = torsion_subgroup(curve, max_steps=max_steps)
+        group = torsion_subgroup(classes, max_steps=max_steps)
     except OpenTorsion as error:
         lower, upper = (
             tuple(map(int, g)) for g in (error.subgroup.invariants(), error.upper_bound)

@@ -91,7 +91,7 @@ class Judge(NamedTuple):
     max_steps: Int | None
     certifies: bool
 
-    def __call__(self, claim: Claim) -> tuple[Verdict, list[str]]:
+    def decide(self, claim: Claim) -> tuple[Verdict, list[str]]:
         """Return the verdict and its certificates as JSON. No row raises an error."""
         verdict = Verdict(claim.line, claim.cells.get("label", ""), cause=claim.problem)
         if claim.problem is not None:

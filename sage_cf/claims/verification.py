@@ -168,4 +168,5 @@ class Verdicts(Storable):
             for tag, row in [("th", _HEADER), *(("td", row) for row in cells)]
         )
         table = "".join(f"<tr>{row}</tr>" for row in rows)
-        return f'<table class="tex2jax_ignore">{table}</table><p>{"<br>".join(map(html.escape, below))}</p>'
+        notes = "<br>".join(map(html.escape, below))
+        return f'<table class="tex2jax_ignore">{table}</table><p>{notes}</p>'

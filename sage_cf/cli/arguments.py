@@ -64,7 +64,7 @@ def add_proof_options(parser: argparse.ArgumentParser) -> None:
         "--script",
         type=Path,
         metavar="FILE",
-        help="write the proof as a stand-alone script: run `python FILE` with a Python that has Sage",
+        help="write the proof as a script: run `python FILE` with any Python that has Sage",
     )
 
 

@@ -78,7 +78,7 @@ def code_of_rows(counts: Mapping[str, int]) -> int:
 
 
 class CsvRows:
-    """Prints rows as CSV that is safe on a terminal and in a spreadsheet, under the first's keys."""
+    """Prints rows as CSV that is safe in a terminal or spreadsheet. The first gives the header."""
 
     def __init__(self) -> None:
         self._headings: list[str] = []

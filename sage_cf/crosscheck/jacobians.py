@@ -11,18 +11,23 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.libs.pari import pari
-from sage.rings.integer import Integer
 
 from sage_cf.core.errors import BudgetExceeded
+from sage_cf.core.types import FunctionFieldElement, Integer, Polynomial, Scalar
 from sage_cf.torsion.checker import Claim, checked, sage_class
 
 
 def jacobian_order(
-    f: Any, u: Any, v: Any, *, times: int = 1, t: int = 0, branch: Any = 0, max_steps: int = 200
-) -> Any:
+    f: Polynomial,
+    u: Polynomial | int,
+    v: Polynomial | int,
+    *,
+    times: int = 1,
+    t: int = 0,
+    branch: Scalar | int = 0,
+    max_steps: int = 200,
+) -> Integer:
     r"""
     Return the order of ``times`` the Mumford pair `(u, v)` in Sage's Jacobian of `y^2 = f`.
 
@@ -38,8 +43,10 @@ def jacobian_order(
         67
     """
     ring = f.parent()
-    u = ring(u).monic()
-    point = sage_class(checked(Claim(f, u, ring(v) % u, times, t, ring(branch)), f.degree()))
+    monic = ring(u).monic()
+    point = sage_class(
+        checked(Claim(f, monic, ring(v) % monic, times, t, ring(branch)), f.degree())
+    )
     if ring.base_ring().is_finite():
         order = Integer(pari(f.change_variable_name("x")).hyperellcharpoly()(1))
         if order * point:
@@ -49,14 +56,14 @@ def jacobian_order(
                 order //= prime
         return order
     multiple = point
-    for order in range(1, max_steps + 1):
+    for count in range(1, max_steps + 1):
         if not multiple:
-            return Integer(order)
+            return Integer(count)
         multiple += point
     raise BudgetExceeded("no multiple is zero in Sage's Jacobian", "max_steps", max_steps)
 
 
-def unit_divisor(element: Any) -> list[tuple[Any, Any, Any]]:
+def unit_divisor(element: FunctionFieldElement) -> list[tuple[Polynomial | None, Integer, Integer]]:
     r"""
     Return the divisor of an element of Sage's ``FunctionField``, as Sage computes it.
 

@@ -23,7 +23,8 @@ On `y^2 = x^5 + 1` the function `y - 1` has the divisor `5 P - 5 \infty`, where 
     (D(x^2, 1) - 2*inf, D(x^2, -1) - 2*inf, 0)
 
 Read ``jacobian.py`` first: it is the arithmetic. ``divisors.py`` reads a user's arguments once,
-``divisor_classes.py`` makes the result a Sage element, and ``reductions.py`` takes it modulo primes.
+``divisor_classes.py`` makes the result a Sage element, and ``reductions.py`` takes it modulo
+primes.
 """
 
 import sage_cf.core  # noqa: F401  (starts Sage)

@@ -9,7 +9,7 @@ that splits infinity.
 from __future__ import annotations
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from weakref import WeakValueDictionary
 
@@ -19,8 +19,18 @@ from sage.structure.element import AdditiveGroupElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
+from sage_cf.core import types
 from sage_cf.core.pickling import restore
-from sage_cf.core.types import Field, Infinity, Int, Order, Polynomial, RootArgument, SagePoint
+from sage_cf.core.types import (
+    Field,
+    Infinity,
+    Int,
+    Integer,
+    Order,
+    Polynomial,
+    RootArgument,
+    SagePoint,
+)
 from sage_cf.curves import sage_classes
 from sage_cf.curves.divisors import (
     ClassArgument,
@@ -216,8 +226,9 @@ class JacobianElement(AdditiveGroupElement):
         """Return a form of the class on the same model over a field that holds this one."""
         form, jacobian, ring = self._given, curve.jacobian, curve.ring
         if self._is_rational:
+            u, v = ring(form.u.list()), ring(form.v.list())
             is_swapped = form.t and curve.field(form.jacobian.branch) != jacobian.branch
-            return jacobian(form.u.list(), form.v.list(), -form.t if is_swapped else form.t)
+            return jacobian(u, v, -form.t if is_swapped else form.t)
         if jacobian.branch is None:
             raise ValueError(f"no divisor over {curve.field} is known in the class {self}")
         u, v = (
@@ -397,15 +408,14 @@ class JacobianGroup(Parent):
 
     def _element_constructor_(
         self,
-        place: WhereArgument | Int,
-        root: RootArgument | PointArgument = None,
+        place: WhereArgument,
+        root: RootArgument | Sequence[types.Element | int] | SagePoint = None,
         against: str | PointArgument = "infinity",
     ) -> JacobianElement:
-        if root is None and not isinstance(place, tuple | list | SagePoint | JacobianElement):
-            if place == 0:
-                return self.zero()
-        if isinstance(root, tuple | list | SagePoint):
-            root, against = None, root
+        if isinstance(root, Sequence | SagePoint):
+            return self._element_constructor_(place, None, root)
+        if isinstance(place, int | Integer) and not place and root is None:
+            return self.zero()
         if isinstance(place, JacobianElement) and self._coerce_map_from_(place.parent()):
             if not place._is_rational and self.jacobian.branch is None:
                 return self.from_split_form(place._form_over(self._split.curve))
@@ -477,8 +487,8 @@ class StoredClass:
         parent = class_parent(Curve((f, h)))
         if u is None:
             return parent
-        if isinstance(u, tuple) or isinstance(v, tuple):
+        if isinstance(u, tuple) and isinstance(v, tuple):
             split = parent._split
             u, v = (split.extended(a) + split.extended(b) * split.root for a, b in (u, v))
             return parent.from_split_form(split.jacobian(u, v, t))
-        return parent.from_form(parent.jacobian(u, v, t))
+        return parent.from_form(parent.jacobian(f.parent()(u), f.parent()(v), t))

@@ -160,7 +160,7 @@ class Divisor:
         return self._describe(pair, rf"\iota {pair}", (r"\infty", r"\infty_+", r"\infty_-"), " ")
 
     def orientation(self) -> str:
-        """Return a clause that says which point is ``inf+``, or nothing where it does not matter."""
+        """Return a clause that says which point is ``inf+``, if that matters."""
         if not self.t or self.u.degree() == 0:
             return ""
         curve = self.curve
@@ -238,7 +238,8 @@ def _read_points(
                 "give either a point or a divisor class, or a curve and a place; "
                 "a point to subtract is given as against="
             )
-        f, place = _home(f), f
+        place = f
+        f = _home(f)
     if root is not None and _is_point(place):
         raise ValueError(
             "a point or a pair already holds its root; leave root out, "

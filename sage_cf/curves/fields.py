@@ -30,7 +30,7 @@ Signed = TypeVar("Signed", Polynomial, Scalar)
 def exact_field(ring: Ring) -> Field:
     """Return the field of fractions of a ring of coefficients, or say why it will not do."""
     if ring is QQ:
-        return QQ
+        return ring.fraction_field()
     if not ring.is_exact():
         raise ValueError(f"the coefficients lie in an inexact ring, {ring}; use an exact field")
     if not ring.is_integral_domain():
@@ -75,9 +75,9 @@ def is_preferred(value: Polynomial | Scalar) -> bool:
     Its first nonzero coordinate, from the constant term up, is positive; modulo ``p``, below
     ``p/2``. For a quotient of polynomials it is the quotient of the leading coefficients.
     """
-    parent = value.parent()
     if isinstance(value, Polynomial):
         return is_preferred(next(filter(None, value.list())))
+    parent = value.parent()
     if parent is QQ:
         return bool(value > 0)
     if parent.is_finite():

@@ -49,12 +49,11 @@ class Curve:
     """
 
     def __init__(self, model: CurveArgument | Curve | Parent | Element, *others: object) -> None:
-        given = None if isinstance(model, tuple | list | Element) else model_of(model)
-        if given is None:
-            is_pair = isinstance(model, tuple | list) and len(model) == 2
-            f, h = map(plain_value, model if is_pair else (model, 0))
-        else:
-            f, h = given
+        given: object = model
+        if not isinstance(model, tuple | list | Element):
+            given = model_of(model) or model
+        pair = given if isinstance(given, tuple | list) and len(given) == 2 else (given, 0)
+        f, h = map(plain_value, pair)
         first = h if isinstance(h, Polynomial) and not isinstance(f, Polynomial) else f
         self.ring = common_ring(first, f, h, *others)
         self.field = self.ring.base_ring()
@@ -76,8 +75,9 @@ class Curve:
     @classmethod
     def of(cls, model: CurveArgument | Curve | Parent | Element, *others: object) -> Curve:
         """Return the curve, which is ``model`` itself if that is one and holds ``others``."""
-        if isinstance(model, Curve) and common_ring(model.f, *others) is model.ring:
-            return model
+        own = getattr(model, "curve", model)  # Our group of classes holds one.
+        if isinstance(own, Curve) and common_ring(own.f, *others) is own.ring:
+            return own
         return cls(model, *others)
 
     @cached_property

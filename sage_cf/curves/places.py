@@ -10,8 +10,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.infinity import Infinity
-
+from sage_cf.core.types import (
+    Infinity,
+    Polynomial,
+    PolynomialRing,
+    RingElement,
+    RootArgument,
+    Scalar,
+)
 from sage_cf.curves.fields import square_root
 from sage_cf.curves.polynomials import (
     inverse_modulo,
@@ -27,41 +33,45 @@ class Place:
 
     name: Any
     degree: int
-    uniformizer: Any
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: PolynomialRing) -> None:
         self.ring = ring
 
-    def valuation(self, z: Any) -> Any:
+    @property
+    def uniformizer(self) -> RingElement:
+        """A function with a simple zero at the place."""
+        return self.name
+
+    def valuation(self, z: RingElement) -> Any:
         """Return the valuation of a polynomial or a rational function."""
         if not z:
             return Infinity
-        if z.parent() is self.ring:
+        if isinstance(z, Polynomial) and z.parent() is self.ring:
             return self._valuation(z)
         return self._valuation(z.numerator()) - self._valuation(z.denominator())
 
-    def _valuation(self, polynomial: Any) -> int:
+    def _valuation(self, polynomial: Polynomial) -> int:
         raise NotImplementedError
 
-    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+    def integer_part(self, numerator: Polynomial, denominator: Polynomial) -> RingElement:
         """Return the integer part of a quotient of polynomials."""
         raise NotImplementedError
 
-    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+    def digits(self, z: RingElement, first: int, count: int) -> list[Polynomial]:
         """Return ``count`` digits of a rational function with none below index ``first``."""
         raise NotImplementedError
 
-    def leading_digit(self, z: Any) -> Any:
+    def leading_digit(self, z: RingElement) -> Polynomial:
         """Return the first nonzero digit of a nonzero rational function."""
         return self.digits(z, self.valuation(z), 1)[0]
 
-    def branch(self, f: Any, root: Any = None) -> Branch:
+    def branch(self, f: Polynomial, root: RootArgument = None) -> Branch:
         """Return the square root of ``f`` with leading digit ``root``; the place must split."""
         raise NotImplementedError
 
-    def _as_quotient(self, z: Any) -> tuple[Any, Any]:
-        z = self.ring.fraction_field()(z)
-        return z.numerator(), z.denominator()
+    def _as_quotient(self, z: RingElement) -> tuple[Polynomial, Polynomial]:
+        quotient = self.ring.fraction_field()(z)
+        return quotient.numerator(), quotient.denominator()
 
 
 class InfinitePlace(Place):
@@ -71,41 +81,41 @@ class InfinitePlace(Place):
     degree = 1
 
     @property
-    def uniformizer(self) -> Any:
+    def uniformizer(self) -> RingElement:
         return ~self.ring.gen()
 
-    def _valuation(self, polynomial: Any) -> int:
+    def _valuation(self, polynomial: Polynomial) -> int:
         return -int(polynomial.degree())
 
-    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+    def integer_part(self, numerator: Polynomial, denominator: Polynomial) -> Polynomial:
         return numerator // denominator
 
-    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+    def digits(self, z: RingElement, first: int, count: int) -> list[Polynomial]:
         shifted = self.integer_part(*self._as_quotient(z / self.uniformizer ** (first + count - 1)))
         return [self.ring(shifted[i]) for i in reversed(range(count))]
 
-    def branch(self, f: Any, root: Any = None) -> Branch:
+    def branch(self, f: Polynomial, root: RootArgument = None) -> Branch:
         return InfiniteBranch(self, f, self.ring(root_at_infinity(f, root)))
 
 
 class FinitePlace(Place):
     """The place of an irreducible polynomial, which need not be monic."""
 
-    def __init__(self, prime: Any) -> None:
+    def __init__(self, prime: Polynomial) -> None:
         super().__init__(prime.parent())
-        self.name = self.uniformizer = prime
+        self.name = prime
         self.degree = int(prime.degree())
 
-    def _valuation(self, polynomial: Any) -> int:
+    def _valuation(self, polynomial: Polynomial) -> int:
         return split_off(polynomial, self.name)[0]
 
-    def integer_part(self, numerator: Any, denominator: Any) -> Any:
+    def integer_part(self, numerator: Polynomial, denominator: Polynomial) -> RingElement:
         depth, unit = split_off(denominator, self.name)
         pole = self.name**depth
         modulus = pole * self.name
         return (numerator % modulus * inverse_modulo(unit, modulus) % modulus) / pole
 
-    def digits(self, z: Any, first: int, count: int) -> list[Any]:
+    def digits(self, z: RingElement, first: int, count: int) -> list[Polynomial]:
         numerator, denominator = self._as_quotient(z / self.name**first)
         modulus = self.name ** max(count, 1)
         rest, digits = numerator * inverse_modulo(denominator, modulus) % modulus, []
@@ -114,7 +124,7 @@ class FinitePlace(Place):
             digits.append(digit)
         return digits
 
-    def branch(self, f: Any, root: Any = None) -> Branch:
+    def branch(self, f: Polynomial, root: RootArgument = None) -> FiniteBranch:
         valuation, unit = split_off(f, self.name)
         if valuation % 2:
             raise ValueError(
@@ -142,15 +152,15 @@ class FinitePlace(Place):
 class Branch:
     """The square root of ``radicand`` at ``place`` that has the leading digit ``root``."""
 
-    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+    def __init__(self, place: Place, radicand: Polynomial, root: Polynomial) -> None:
         self.place, self.radicand, self.root = place, radicand, root
         self.valuation = place.valuation(radicand) // 2
 
-    def approximation(self, precision: int) -> Any:
+    def approximation(self, precision: int) -> RingElement:
         """Return a rational function with the digits of the root below index ``precision``."""
         raise NotImplementedError
 
-    def integer_part(self, V: Any, U: Any) -> Any:
+    def integer_part(self, V: Polynomial, U: Polynomial) -> RingElement:
         """Return the integer part of ``(V + sqrt(radicand))/U``."""
         raise NotImplementedError
 
@@ -158,30 +168,30 @@ class Branch:
 class InfiniteBranch(Branch):
     """A square root at infinity. ``floor`` is its polynomial part."""
 
-    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+    def __init__(self, place: Place, radicand: Polynomial, root: Polynomial) -> None:
         super().__init__(place, radicand, root)
         self.floor = floor_root(radicand, root[0])
 
-    def approximation(self, precision: int) -> Any:
+    def approximation(self, precision: int) -> RingElement:
         if precision <= 1:
             return self.floor
         shift = self.place.ring.gen() ** (precision - 1)
         return floor_root(self.radicand * shift * shift, self.root[0]) / shift
 
-    def integer_part(self, V: Any, U: Any) -> Any:
+    def integer_part(self, V: Polynomial, U: Polynomial) -> RingElement:
         return (V + self.floor) // U
 
 
 class FiniteBranch(Branch):
     """A square root at a finite place, lifted as far as it has been needed."""
 
-    def __init__(self, place: Place, radicand: Any, root: Any) -> None:
+    def __init__(self, place: Place, radicand: Polynomial, root: Polynomial) -> None:
         super().__init__(place, radicand, root)
         self._scale = place.name**self.valuation
         self._unit = radicand // (self._scale * self._scale)
         self._lifted = 1, root
 
-    def approximation(self, precision: int) -> Any:
+    def approximation(self, precision: int) -> Polynomial:
         known, root = self._lifted
         if (needed := precision - self.valuation) > known:
             needed = max(needed, 2 * known)
@@ -189,11 +199,11 @@ class FiniteBranch(Branch):
             self._lifted = needed, root
         return root * self._scale
 
-    def integer_part(self, V: Any, U: Any) -> Any:
+    def integer_part(self, V: Polynomial, U: Polynomial) -> RingElement:
         return self.place.integer_part(V + self.approximation(self.place.valuation(U) + 1), U)
 
 
-def read_place(place: Any, ring: Any, name: str = "place") -> Place:
+def read_place(place: object, ring: PolynomialRing, name: str = "place") -> Place:
     """Return the place that the argument ``name`` stands for."""
     if is_infinity(place):
         return InfinitePlace(ring)
@@ -205,7 +215,7 @@ def read_place(place: Any, ring: Any, name: str = "place") -> Place:
     return FinitePlace(prime)
 
 
-def root_at_infinity(f: Any, root: Any = None) -> Any:
+def root_at_infinity(f: Polynomial, root: RootArgument = None) -> Scalar:
     """Return the checked square root of the leading coefficient of ``f``, or the default one."""
     if f.degree() % 2:
         raise ValueError(

@@ -9,12 +9,11 @@ Their product, each raised to a power of 2, has the divisor `\sum n_i D_i`. So a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sage.misc.misc_c import prod
-from sage.structure.factorization import Factorization
 
 from sage_cf.core.pairs import pair_product
+from sage_cf.core.types import Factorization, Int, Polynomial
 from sage_cf.curves.jacobian import DivisorClass, Jacobian, Trace
 from sage_cf.curves.models import Curve
 
@@ -22,10 +21,10 @@ from sage_cf.curves.models import Curve
 class PrincipalFunction:
     """A function, up to a constant, whose divisor is the sum of terms ``(n, D)``, ``n >= 0``."""
 
-    def __init__(self, jacobian: Jacobian, terms: Sequence[tuple[Any, DivisorClass]]) -> None:
+    def __init__(self, jacobian: Jacobian, terms: Sequence[tuple[Int, DivisorClass]]) -> None:
         self._jacobian = jacobian
         # From the highest power of 2 down: the small functions, and the poles of their product.
-        self._levels: list[tuple[Trace, Any]] = []
+        self._levels: list[tuple[Trace, Polynomial]] = []
         total = jacobian.zero
         for bit in reversed(range(max((int(n).bit_length() for n, _ in terms), default=0))):
             trace: Trace = []
@@ -37,7 +36,7 @@ class PrincipalFunction:
         if not total.is_zero():
             raise ArithmeticError("a divisor that should be principal is not")
 
-    def expanded(self, modulus: Any = None) -> tuple[Any, Any]:
+    def expanded(self, modulus: Polynomial | None = None) -> tuple[Polynomial, Polynomial]:
         """Return ``(a, b)`` of ``a + b y``: normalized, or up to a constant and ``modulus``."""
         f, ring = self._jacobian.f, self._jacobian.ring
         # Times its poles the product is integral. Each level squares, multiplies and divides that.
@@ -60,7 +59,9 @@ class PrincipalFunction:
                 modulus //= divisor
         return pair
 
-    def power_product(self, curve: Curve, extra: Sequence[tuple[Any, Any]] = ()) -> Any:
+    def power_product(
+        self, curve: Curve, extra: Sequence[tuple[Polynomial, Int]] = ()
+    ) -> Factorization:
         """Return a ``Factorization`` in Sage's function field, times powers of polynomials."""
         factors = [
             (curve.element(*function), 2**bit)
@@ -71,13 +72,13 @@ class PrincipalFunction:
         return Factorization(factors, sort=False, simplify=False)
 
 
-def normalized(a: Any, b: Any, f: Any) -> tuple[Any, Any]:
+def normalized(a: Polynomial, b: Polynomial, f: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Scale ``a + b sqrt(f)`` so that the :func:`pivot` is monic."""
     scale = ~(a, b)[pivot((a, b), f)].leading_coefficient()
     return a * scale, b * scale
 
 
-def pivot(pair: Any, f: Any) -> int:
+def pivot(pair: tuple[Polynomial, Polynomial], f: Polynomial) -> int:
     """Return 1 if ``b sqrt(f)`` has a larger degree than ``a``, and otherwise 0."""
     a, b = pair
     return int(bool(b) and (not a or 2 * b.degree() + f.degree() > 2 * a.degree()))

@@ -10,7 +10,7 @@ degree zero, where `\infty_1` is the first of ``points_at_infinity()``.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from sage.categories.function_fields import FunctionFields
@@ -74,7 +74,7 @@ def form_of_class(point: SagePoint, curve: Curve) -> DivisorClass:
     if jacobian.branch is not None and not _has_weights(point.codomain().curve()):
         raise ValueError(
             "on a model with two points at infinity, a Jacobian of Sage before 10.9 does not show "
-            "the weight there, so its sums can be wrong; give points to divisor_class, and add those"
+            "the weight there, so its sums can be wrong; add points with divisor_class"
         )
     if curve.f.degree() % 2 == 0 and u.degree() % 2:
         raise ValueError(f"{point} has odd degree, and no rational point at infinity makes it up")
@@ -107,9 +107,10 @@ def class_of_form(form: DivisorClass, curve: Curve, points: Parent) -> SagePoint
         mirror = curve.jacobian.with_other_branch()
         form = mirror.reduce(mirror(form.u, form.v, -form.t))
     pair = [form.u, (form.v - curve.shift) % form.u]
+    make: Callable[..., SagePoint] = points.__call__
     if not is_split:
-        return points(pair)
-    return points(*pair, int(form.t - form.u.degree() + genus + genus % 2) // 2)
+        return make(pair)
+    return make(*pair, int(form.t - form.u.degree() + genus + genus % 2) // 2)
 
 
 def _has_weights(own: SageCurve) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import Any
 
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -66,9 +66,7 @@ class SplitField:
         return None if u_rest or v_rest else self._base.jacobian(u, v)
 
 
-def _extension(
-    field: Field, square: Scalar, name: str
-) -> tuple[Field, Callable[[Scalar], Scalar], Scalar]:
+def _extension(field: Field, square: Scalar, name: str) -> tuple[Field, Any, Scalar]:
     """Return the extension by a root of ``square``, the embedding, and the root."""
     if field is QQ:  # Curves with the same field share it.
         d = (square.numerator() * square.denominator()).squarefree_part(_TRIAL_DIVISION_BOUND)

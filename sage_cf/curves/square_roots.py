@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.misc.randstate import seed
 
 from sage_cf.core.pairs import pair_power, pair_product
+from sage_cf.core.types import Polynomial, Scalar
 from sage_cf.curves.fields import preferred, square_root
 from sage_cf.curves.polynomials import inverse_modulo, is_separable, mirrored
 
 
-def root_modulo(f: Any, prime: Any) -> Any:
+def root_modulo(f: Polynomial, prime: Polynomial) -> Polynomial | None:
     """Return the preferred square root of ``f`` modulo an irreducible ``prime``, or ``None``."""
     ring, prime = f.parent(), prime.monic()
     f %= prime
@@ -30,7 +30,9 @@ def root_modulo(f: Any, prime: Any) -> Any:
     return preferred(divisor[0] * inverse_modulo(divisor[1], prime) % prime)
 
 
-def _zero_divisor_by_powers(f: Any, prime: Any) -> tuple[Any, Any] | None:
+def _zero_divisor_by_powers(
+    f: Polynomial, prime: Polynomial
+) -> tuple[Polynomial, Polynomial] | None:
     """Split the algebra over a finite field as Cantor and Zassenhaus do."""
     ring = f.parent()
     if not prime.resultant(f).is_square():
@@ -44,7 +46,9 @@ def _zero_divisor_by_powers(f: Any, prime: Any) -> tuple[Any, Any] | None:
                 return a - 1, b
 
 
-def _zero_divisor_by_norms(f: Any, prime: Any) -> tuple[Any, Any] | None:
+def _zero_divisor_by_norms(
+    f: Polynomial, prime: Polynomial
+) -> tuple[Polynomial, Polynomial] | None:
     """Split the algebra over an infinite field by Trager's method."""
     ring, degree = f.parent(), prime.degree()
     field, x, one, zero = ring.base_ring(), ring.gen(), ring.one(), ring.zero()
@@ -68,7 +72,9 @@ def _zero_divisor_by_norms(f: Any, prime: Any) -> tuple[Any, Any] | None:
     return a, b
 
 
-def lift_root(f: Any, root: Any, prime: Any, precision: int, known: int = 1) -> Any:
+def lift_root(
+    f: Polynomial, root: Polynomial, prime: Polynomial, precision: int, known: int = 1
+) -> Polynomial:
     """Lift a nonzero square root of ``f`` from modulo ``prime^known`` to ``prime^precision``."""
     while known < precision:
         known = min(2 * known, precision)
@@ -77,7 +83,7 @@ def lift_root(f: Any, root: Any, prime: Any, precision: int, known: int = 1) -> 
     return root
 
 
-def floor_root(f: Any, leading: Any) -> Any:
+def floor_root(f: Polynomial, leading: Scalar) -> Polynomial:
     """Return the polynomial part of ``sqrt(f) = leading x^(deg(f)/2) + ...`` at infinity."""
     ring, half = f.parent(), f.degree() // 2
     return mirrored(lift_root(mirrored(f, 2 * half), ring(leading), ring.gen(), half + 1), half)

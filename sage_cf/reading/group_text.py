@@ -14,7 +14,8 @@ _MAX_FACTORS = 2_000
 _NUMBER = "[0-9]{1,400}"
 # What Sage, Magma and TeX write around and between the factors.
 _SPELLINGS = {
-    r"(?is)^.*isomorphic to|\b(defined on|associated to|embedded in)\b.*|^\s*(\\cong|\\simeq|\u2245)": "",
+    r"(?is)^.*isomorphic to|\b(defined on|associated to|embedded in)\b.*": "",
+    r"^(\\cong|\\simeq|\u2245)": "",
     r"\\(math(bb|bf|rm|sf|cal)|text(rm|sf|bf)?|operatorname|Bold)\s*\{([^{}]*)\}": r"\4",
     r"\\(mathbb|mathbf|bf|rm)\b|\\(?=ZZ?\b|ZZ?[_0-9]|[{}])": "",
     r"\^\{\s*\\oplus": "^{",
@@ -45,7 +46,7 @@ def read_group(text: str) -> Invariants:
     for word in () if listed else plain.split("*"):
         if (factor := _FACTOR.fullmatch(word)) is None:
             raise ValueError(
-                f"a group is written as [2, 8], Z/2 x Z/8, C2^2 x C4 or trivial, not {excerpt(text)}"
+                f"a group is like [2, 8], Z/2 x Z/8, C2^2 x C4 or trivial, not {excerpt(text)}"
             )
         if factor[3] and re.fullmatch(r"(Z/)?[0-9]+", factor[1] or ""):
             n, k = factor[1].removeprefix("Z/"), factor[3]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from sage_cf.core import types
 from sage_cf.core.types import Field, MPolynomial, Polynomial, RationalFunction, Ring, Scalar
@@ -263,7 +264,7 @@ def _read_equation(text: str, field: Field) -> tuple[Polynomial, Polynomial]:
     raise ValueError(f"{excerpt(text)} is not an equation y^2 + h(x) y = f(x)")
 
 
-def _constant_names(field: Field) -> list[str]:
+def _constant_names(field: Ring) -> list[str]:
     return [] if field.is_prime_field() else list(field.variable_names())
 
 
@@ -293,7 +294,7 @@ def _ring(field: Field, letter: str | None) -> types.PolynomialRing:
 
 def _evaluate(
     formula: Formula, text: str, ring: Ring, letters: Mapping[str, Polynomial]
-) -> tuple[Polynomial, Polynomial]:
+) -> tuple[Any, Any]:
     """Return the numerator and denominator in ``ring``; a name without a value is the field's."""
 
     def image(polynomial: MPolynomial) -> Polynomial:

@@ -23,7 +23,8 @@ _DECLARATION = re.compile(
     r"\s*[\w.<>, ]+:?=\s*(PolynomialRing\(|polygen\(|var\(|Rational(s|Field)\(|[QZ]{2}\[|'x)"
 )
 _OTHER_FIELD = re.compile(
-    r"^(?![ \t]*(?://|#|\\\\))[\w.<>, ]+:?=.*?\b(GF|(?:Finite|Number|Quadratic|Cyclotomic|Function)Field)\(",
+    r"^(?![ \t]*(?://|#|\\\\))[\w.<>, ]+:?=.*?"
+    r"\b(GF|(?:Finite|Number|Quadratic|Cyclotomic|Function)Field)\(",
     re.MULTILINE,
 )
 _NUMBERS = re.compile(r"\[[-0-9/, ]*\]")

@@ -43,7 +43,7 @@ make() =
     return(data);
 }
 """,
-    "LMFDB as text": "\n# Genus 2 curves\n#    [Label, Class, Rank*, Torsion, Equation]\n# More.\n\n"
+    "LMFDB as text": "\n# Curves\n#    [Label, Class, Rank*, Torsion, Equation]\n# More.\n\n"
     '"169.a.169.1"\t"169.a"\t0\t"[19]"\t[[0, 0, 0, 0, 1, 1], [1, 1, 0, 1]]\n'
     '"b"\t"1.a"\t0\t"[3]"\t[[1, 0, 0, 0, 0, 1], []]\n'
     '"c"\t"2.a"\t0\t"[2,2,2]"\t[[0, -1, 0, 0, 0, 1], []]\n\n\n#Torsion (torsion_subgroup) --\n',
@@ -72,8 +72,10 @@ $[2,2,2]$ & $y^2 = x^5 - x$ \\""",
     "c      x^5 - x                   Z/2 x Z/2 x Z/2",
     "single blanks": "169 [x^5+x^4, x^3+x+1] [19]\n1 x^5 + 1 [3]\n2 x^5 - x [2, 2, 2]",
     "Magma list": "R<x> := PolynomialRing(Rationals());\nL := [\n"
-    "  4*x^5 + 4*x^4 +\n    (x^3+x+1)^2, // [19]\n  $.1^5 + 1, // [3]\n  R![0,-1,0,0,0,1] // [2,2,2]\n];",
-    "Magma lines": "HyperellipticCurve(x^5+x^4, x^3+x+1), // Z/19\nx^5 + 1, // Z/3\nx^5-x // Z/2 + Z/2 + Z/2",
+    "  4*x^5 + 4*x^4 +\n    (x^3+x+1)^2, // [19]\n"
+    "  $.1^5 + 1, // [3]\n  R![0,-1,0,0,0,1] // [2,2,2]\n];",
+    "Magma lines": "HyperellipticCurve(x^5+x^4, x^3+x+1), // Z/19\n"
+    "x^5 + 1, // Z/3\nx^5-x // Z/2 + Z/2 + Z/2",
     "Magma tuples": "[<[19], [x^5+x^4, x^3+x+1]>, <[3], x^5+1>, <[2,2,2], x^5-x>]",
     "Sage list": "R.<x> = QQ[]\ncurves = [\n    ([x^5+x^4, x^3+x+1], [19]),\n    (x**5 + 1, [3]),\n"
     "    # (x^5 + 2, [4]),\n    (x^5 - x, [2, 2, 2]),\n]",
@@ -188,7 +190,8 @@ def workbook(kind, rows):
         link = '<Relationships><Relationship Id="a" Type="{}" Target="{}"/></Relationships>'
         parts = {
             "_rels/.rels": link.format("/relationships/officeDocument", "xl/workbook.xml"),
-            "xl/workbook.xml": '<workbook xmlns:r="r"><sheets><sheet name="A" r:id="a"/></sheets></workbook>',
+            "xl/workbook.xml": '<workbook xmlns:r="r"><sheets>'
+            '<sheet name="A" r:id="a"/></sheets></workbook>',
             "xl/_rels/workbook.xml.rels": link.format(
                 "/relationships/worksheet", "worksheets/a.xml"
             ),

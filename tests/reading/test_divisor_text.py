@@ -98,7 +98,8 @@ def test_refusals(f, text, message):
         r"$(\mathbb{Z}/2\mathbb{Z})^{2} \times \mathbb Z/12 \mathbb Z$",
         r"\Z/2\Z\oplus\Z/{2}\Z\oplus\Z/12\Z",
         r"C_{2}^{\oplus 2} \times C_{12}",
-        "Abelian Group isomorphic to Z/2 + Z/2 + Z/12\nDefined on 3 generators\nRelations:\n 2*P[1] = 0",
+        "Abelian Group isomorphic to Z/2 + Z/2 + Z/12\n"
+        "Defined on 3 generators\nRelations:\n 2*P[1] = 0",
         "Multiplicative Abelian group isomorphic to C2 x C4 x C6",
     ],
 )

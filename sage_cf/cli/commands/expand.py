@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     from sage_cf.core import BudgetExceeded
 
     element, fraction = _fraction(arguments)
-    result: dict[str, Any] = {"element": element, "continued_fraction": fraction}
+    result: dict[str, object] = {"element": element, "continued_fraction": fraction}
     result |= {"quotients": None, "periodic": None}
     status, terms, budget = output.SUCCESS, 10, {"max_steps": arguments.max_steps}
     try:
@@ -45,9 +45,9 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             quasi_period = output.order_value(fraction.quasi_period_length(**budget))
             if result["periodic"]:
-                result["preperiod_length"] = fraction.preperiod_length()
-                result["period_length"] = fraction.period_length()
-                whole = result["preperiod_length"] + result["period_length"]
+                result["preperiod_length"] = before = fraction.preperiod_length()
+                result["period_length"] = period = fraction.period_length()
+                whole = before + period
                 terms = whole if whole <= 200 else terms
             if quasi_period != "infinity":
                 result["quasi_period_length"] = quasi_period
@@ -67,6 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _fraction(arguments: argparse.Namespace) -> tuple[str, Any]:
     """Return the element as it was understood, and its fraction."""
+    from sage_cf.core.types import Infinity
     from sage_cf.curves.models import Curve
     from sage_cf.function_fields import expand, expand_sqrt, fedorov
     from sage_cf.reading.divisor_text import read_divisor
@@ -83,6 +84,8 @@ def _fraction(arguments: argparse.Namespace) -> tuple[str, Any]:
     f, place, root, _ = read_divisor(text, **options)
     radical = f"sqrt({Curve(f).f})"
     if arguments.fedorov:
+        if place is Infinity:
+            raise ValueError("--fedorov needs a --place of degree 2")
         return f"{radical}/({place})^{Curve(f).genus // 2}", fedorov(f, place, root)
     return radical, expand_sqrt(f, place, root)
 

@@ -47,6 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _run_for_curve(arguments: argparse.Namespace) -> int:
     from sage_cf.class_groups import class_group
     from sage_cf.core.printing import group_text
+    from sage_cf.curves.divisor_classes import class_parent
     from sage_cf.reading.divisor_text import a_invariant_hint, read_smooth_curve
     from sage_cf.torsion.subgroups import OpenTorsion, torsion_subgroup
 
@@ -58,7 +59,7 @@ def _run_for_curve(arguments: argparse.Namespace) -> int:
     result: dict[str, object] = {"curve": str(curve), "field": curve.field}
     stream = output.stream_beside(arguments.certificate, arguments.script)
     try:
-        group = find(curve, max_steps=arguments.max_steps)
+        group = find(class_parent(curve), max_steps=arguments.max_steps)
     except OpenTorsion as error:
         bounds = {"lower_bound": error.subgroup.invariants(), "upper_bound": error.upper_bound}
         result |= {name: g if arguments.json else group_text(g) for name, g in bounds.items()}
@@ -90,7 +91,7 @@ def _run_for_file(arguments: argparse.Namespace) -> int:
     where = Where(arguments.workers, arguments.scheduler)
     groups: Counter[tuple[int, ...]] = Counter()
     statuses: Counter[str] = Counter()
-    for found, others in each_row(finder, failure, file, where, "finding torsion"):
+    for found, others in each_row(finder.find, failure, file, where, "finding torsion"):
         row = found._asdict()
         # A cell of the list must not pass for one of ours, here or in sage-cf verify.
         row |= {f"given {h}" if h in row or column_of(h) else h: c for h, c in others.items()}

@@ -7,7 +7,6 @@ Example: sage-cf unit "x^3 + 2x^2 + x + 1" --field "GF(3)" --place "x^2 + 1" --r
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
 from sage_cf.cli import output
 from sage_cf.cli.arguments import add_curve_arguments, positive_integer
@@ -42,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     unit = fundamental_s_unit(
         f, place, root, method=arguments.method.replace("-", "_"), max_steps=arguments.max_steps
     )
-    result: dict[str, Any] = {"f": str(Curve(f).f), "exists": unit is not None}
+    result: dict[str, object] = {"f": str(Curve(f).f), "exists": unit is not None}
     if unit is not None:
         result["degree"] = unit.degree()
         try:
