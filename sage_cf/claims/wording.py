@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from sage_cf.core.errors import BudgetExceeded
-    from sage_cf.core.types import Int, PlusInfinity
+    from sage_cf.core.types import PlusInfinity
+
+Finite = TypeVar("Finite")
 
 
-def order_value(order: Int | PlusInfinity) -> Int | str:
+def order_value(order: Finite | PlusInfinity) -> Finite | str:
     """Return an order, a period or a regulator as it is reported: an integer or ``"infinity"``."""
     from sage_cf.core.types import Infinity
 

@@ -156,7 +156,7 @@ class Branch:
         self.place, self.radicand, self.root = place, radicand, root
         self.valuation = place.valuation(radicand) // 2
 
-    def approximation(self, precision: int) -> RingElement:
+    def approximation(self, precision: int) -> Any:
         """Return a rational function with the digits of the root below index ``precision``."""
         raise NotImplementedError
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from sage.categories.map import Map
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -66,12 +65,12 @@ class SplitField:
         return None if u_rest or v_rest else self._base.jacobian(u, v)
 
 
-def _extension(field: Field, square: Scalar, name: str) -> tuple[Field, Any, Scalar]:
+def _extension(field: Field, square: Scalar, name: str) -> tuple[Field, Map, Scalar]:
     """Return the extension by a root of ``square``, the embedding, and the root."""
     if field is QQ:  # Curves with the same field share it.
         d = (square.numerator() * square.denominator()).squarefree_part(_TRIAL_DIVISION_BOUND)
         wider = NumberField(QQ["x"]([-d, 0, 1]), name)
-        return wider, wider, wider.gen() * (square / d).sqrt()
+        return wider, wider.coerce_map_from(field), wider.gen() * (square / d).sqrt()
     if field.is_finite():
         wider, embed = field.extension(2, name, map=True)
         return wider, embed, preferred(embed(square).sqrt())
@@ -79,6 +78,6 @@ def _extension(field: Field, square: Scalar, name: str) -> tuple[Field, Any, Sca
     if is_number_field(field):
         scale = square.denominator()  # PARI's relative fields want an integral polynomial.
         wider = field.extension(polynomial.parent()([-square * scale**2, 0, 1]), name)
-        return wider, wider, wider.gen() / scale
+        return wider, wider.coerce_map_from(field), wider.gen() / scale
     wider = polynomial.parent().quotient(polynomial, name)
-    return wider, wider, wider.gen()
+    return wider, wider.coerce_map_from(field), wider.gen()

@@ -40,13 +40,13 @@ def require(condition: object, problem: str) -> None:
         raise ValueError(problem)
 
 
-def rational(text: Any) -> Rational:
+def rational(text: str) -> Rational:
     require(isinstance(text, str) and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", text), "bad number")
     top, _, bottom = text.partition("/")
     return ZZ(top, 10) / ZZ(bottom or "1", 10)
 
 
-def read_field(data: Any) -> Parent:
+def read_field(data: dict[str, Any]) -> Parent:
     p = ZZ(rational(data["characteristic"]))
     require(p == 0 or (p > 2 and p.is_prime()), "the characteristic is not 0 or an odd prime")
     prime_field = GF(p) if p else QQ
@@ -58,12 +58,12 @@ def read_field(data: Any) -> Parent:
     return GF(p ** modulus.degree(), name, modulus=modulus) if p else NumberField(modulus, name)
 
 
-def read_polynomial(coefficients: Any, ring: Parent) -> Polynomial:
+def read_polynomial(coefficients: list, ring: Parent) -> Polynomial:
     require(isinstance(coefficients, list), "a polynomial is not a list of coefficients")
     return ring([read_constant(c, ring.base_ring()) for c in coefficients])
 
 
-def read_constant(value: Any, field: Parent) -> Element:
+def read_constant(value: str | list, field: Parent) -> Element:
     if not isinstance(field, FractionField_generic):
         row = value if isinstance(value, list) else [value]
         require(len(row) <= field.degree(), "a coefficient is not in the field")
@@ -73,7 +73,7 @@ def read_constant(value: Any, field: Parent) -> Element:
     return field(top) / field(bottom)
 
 
-def read_term(term: Any, ring: Parent) -> Element:
+def read_term(term: list, ring: Parent) -> Element:
     require(isinstance(term, list) and len(term) == ring.ngens() + 1, "bad term")
     value = ring(read_constant(term[0], ring.base_ring()))
     for parameter, text in zip(ring.gens(), term[1:]):
@@ -82,7 +82,7 @@ def read_term(term: Any, ring: Parent) -> Element:
     return value
 
 
-def read_claim(data: Any) -> Claim:
+def read_claim(data: dict[str, Any]) -> Claim:
     field, divisor = read_field(data["field"]), data["divisor"]
     if data.get("parameters"):
         require(field.characteristic() == 0, "parameters need characteristic 0")
@@ -105,7 +105,9 @@ def read_claim(data: Any) -> Claim:
     return checked(Claim(f, u, v, k, t, branch), f.degree())
 
 
-def read_weights(divisor: Any, version: int, is_odd: bool, degree: int) -> tuple[int, int]:
+def read_weights(
+    divisor: dict[str, str], version: int, is_odd: bool, degree: int
+) -> tuple[int, int]:
     """Return k and t. Version 1 names them by what the divisor is taken against."""
     if version != 1:
         k, t = ZZ(rational(divisor["multiplicity"])), ZZ(rational(divisor["weight"]))
@@ -133,7 +135,7 @@ def mapped(claim: Claim, field: Parent, image: Callable[[Element], Element]) -> 
     return checked(Claim(f, u, v, claim.k, claim.t, branch), claim.f.degree())
 
 
-def specialized(claim: Claim, values: Any) -> Claim:
+def specialized(claim: Claim, values: list[str]) -> Claim:
     """Give the parameters values at which the curve is smooth and the divisor has no pole."""
     field = claim.f.base_ring()
     require(isinstance(values, list) and len(values) == field.ngens(), "a parameter has no value")
@@ -208,7 +210,7 @@ def check_function(claim: Claim, order: Integer, a: Polynomial, b: Polynomial) -
     require(not t or a.leading_coefficient() + side * b.leading_coefficient() == 0, "wrong side")
 
 
-def check(data: Any) -> None:
+def check(data: dict[str, Any]) -> None:
     """Raise ValueError, with the reason, unless the certificate proves its order."""
     claim = read_claim(data)
     is_finite_field, orders = claim.f.base_ring().is_finite(), set()
