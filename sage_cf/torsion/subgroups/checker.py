@@ -221,7 +221,7 @@ def coordinates(f: "Polynomial", pair: Mumford) -> tuple[list["Scalar"], list["S
 def random_pairs(f: "Polynomial", p: "Integer") -> Iterator[Mumford]:
     random, ring, degree = Random(0), f.parent(), f.degree() // 4 * 2
     for _ in range(500):
-        xs = {random.randrange(int(p)) for _ in range(4 * degree)}
+        xs = map(ring.base_ring(), {random.randrange(int(p)) for _ in range(4 * degree)})
         u, v = ring.one(), ring.zero()
         for x in [x for x in xs if ZZ(f(x)).kronecker(p) == 1][:degree]:
             y = ring.base_ring()(ZZ(GF(p)(ZZ(f(x))).sqrt()) * random.choice((1, -1)))
