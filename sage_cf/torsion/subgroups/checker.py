@@ -220,14 +220,15 @@ def coordinates(f: "Polynomial", pair: Mumford) -> tuple[list["Scalar"], list["S
 
 def random_pairs(f: "Polynomial", p: "Integer") -> Iterator[Mumford]:
     random, ring, degree = Random(0), f.parent(), f.degree() // 4 * 2
+    residue = ring.base_ring()  # In Sage 9.5 the value of such a polynomial is a polynomial.
     for _ in range(500):
-        xs = map(ring.base_ring(), {random.randrange(int(p)) for _ in range(4 * degree)})
+        xs = {random.randrange(int(p)) for _ in range(4 * degree)}
         u, v = ring.one(), ring.zero()
         for x in [x for x in xs if ZZ(f(x)).kronecker(p) == 1][:degree]:
-            y = ring.base_ring()(ZZ(GF(p)(ZZ(f(x))).sqrt()) * random.choice((1, -1)))
+            y = residue(ZZ(GF(p)(ZZ(f(x))).sqrt()) * random.choice((1, -1)))
             while y * y != f(x):
-                y = (y * y + f(x)) / (y + y)
-            u, v = u * (ring.gen() - x), v + u * ((y - v(x)) / u(x))
+                y = (y + residue(f(x)) / y) / 2
+            u, v = u * (ring.gen() - x), v + u * ((y - v(x)) * ~residue(u(x)))
         if u.degree() == degree:
             yield u, v
 
