@@ -42,11 +42,12 @@ def imported_names(file):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_point_down(layer):
-    allowed = [*LAYERS[LAYERS.index(layer) :], "__version__", "_moved"]
+    allowed = [*LAYERS[LAYERS.index(layer) :], "_moved"]
     for file in (PACKAGE / layer).rglob("*.py"):
         for name in imported_names(file):
             top, *below = name.split(".")
             assert top != "sage_cf" or not below or below[0] in allowed, (file, name)
+            assert name != "sage_cf" or layer == "cli", file
             assert (layer, top) != ("kernel", "sage"), file
 
 
@@ -54,9 +55,17 @@ def test_every_subpackage_is_a_layer():
     assert sorted(file.parent.name for file in PACKAGE.glob("*/__init__.py")) == sorted(LAYERS)
 
 
-def test_the_checker_uses_nothing_of_this_package():
-    names = imported_names(PACKAGE / "torsion" / "checker.py")
-    assert {name.split(".")[0] for name in names} == {"re", "typing", "sage"}
+@pytest.mark.parametrize("file", sorted(PACKAGE.rglob("*checker.py")), ids=lambda f: f.parent.name)
+def test_a_checker_uses_only_sage_and_other_checkers(file):
+    for name in imported_names(file):
+        top, is_shared = name.split(".")[0], re.search(r"checker\.|^sage_cf\.core\.types\.", name)
+        assert top in {"sage", "cypari2", *sys.stdlib_module_names} or is_shared, name
+
+
+def test_few_lines_leave_a_type_unnamed():
+    files = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.pyi")]
+    lines = [line for file in files for line in file.read_text(encoding="utf-8").splitlines()]
+    assert sum(bool(re.search(r"\bAny\b", line)) for line in lines) < 150
 
 
 def test_every_public_name_has_examples():

@@ -84,8 +84,8 @@ class FedorovExpansion(QuadraticExpansion):
         False
     """
 
-    def __init__(self, f: CurveArgument, h: Polynomial, root: RootArgument) -> None:
-        self._curve = curve = Curve(f, h, root).require_smooth()
+    def __init__(self, f: CurveArgument | Curve, h: Polynomial, root: RootArgument) -> None:
+        self._curve = curve = Curve.of(f, h, root).require_smooth()
         if curve.f.degree() % 2 == 0 or curve.genus < 2:
             raise ValueError(
                 f"Fedorov's expansion needs f of odd degree at least 5, not {curve.f.degree()}"
@@ -174,13 +174,13 @@ class FedorovExpansion(QuadraticExpansion):
         if found is None:
             return None
         if found.walk.length > _LONGEST_CONVERGENT:
-            return SUnit(self._curve.model, self._h, self._root, _order(found.walk))
+            return SUnit(self._curve, self._h, self._root, _order(found.walk))
         steps = itertools.islice(self._rule.walk(self._start), found.walk.length)
         p, q = cleared_convergent((quotient for quotient, _ in steps), self._h)
         p *= self._start[1]
         common = p.gcd(q)
         pair = p // common, -q // common
-        return SUnit(self._curve.model, self._h, self._root, _order(found.walk), pair)
+        return SUnit(self._curve, self._h, self._root, _order(found.walk), pair)
 
     def s_h_unit(self, *, max_steps: Int | None = None) -> FunctionFieldElement | None:
         r"""

@@ -8,7 +8,7 @@ from sage_cf.curves.divisors import Divisor
 from sage_cf.curves.fields import square_root
 from sage_cf.curves.models import Curve
 from sage_cf.curves.places import Place, read_place
-from sage_cf.function_fields.fedorov_expansion import fedorov
+from sage_cf.function_fields.fedorov_expansion import FedorovExpansion
 from sage_cf.function_fields.unit_by_convergents import unit_from_convergents
 from sage_cf.function_fields.unit_by_linearization import unit_by_linearization
 from sage_cf.function_fields.unit_element import SUnit
@@ -76,10 +76,10 @@ def fundamental_s_unit(
     root = curve.root_of_y(branch.root, place.name)
     _require_applicable(method, curve, place)
     if method == "fedorov":
-        return fedorov(curve.model, place.name, root).s_unit(max_steps=max_steps)
+        return FedorovExpansion(curve, place.name, root).s_unit(max_steps=max_steps)
     if method not in _SEARCHES:
         degree = _unit_degree(curve, place, root, max_steps)
-        return None if degree is Infinity else SUnit(curve.model, place.name, root, degree)
+        return None if degree is Infinity else SUnit(curve, place.name, root, degree)
 
     search, default = _SEARCHES[method]
     if not is_decidable(curve.field):
@@ -90,15 +90,15 @@ def fundamental_s_unit(
     found = search(branch, budget)
     if found is None:
         raise BudgetExceeded(f"the method {method} reached no unit", "max_steps", budget)
-    return SUnit(curve.model, place.name, root, found[0], found[1:])
+    return SUnit(curve, place.name, root, found[0], found[1:])
 
 
 def _unit_degree(curve: Curve, place: Place, root: RootArgument, max_steps: Int | None) -> Order:
     # An inert infinity has degree 2, so it balances only even multiples of a point of odd degree.
     if place.name is not Infinity and place.degree % 2 and curve.f.degree() % 2 == 0:
-        doubled = Divisor(curve.model, place.name, root, "conjugate")
+        doubled = Divisor(curve, place.name, root, "conjugate")
         return 2 * class_order(doubled.jacobian_class(), max_steps)
-    return class_order(Divisor(curve.model, place.name, root).jacobian_class(), max_steps)
+    return class_order(Divisor(curve, place.name, root).jacobian_class(), max_steps)
 
 
 def _require_applicable(method: str, curve: Curve, place: Place) -> None:

@@ -20,6 +20,7 @@ from sage_cf.core.types import (
     RootArgument,
 )
 from sage_cf.curves.divisors import Divisor
+from sage_cf.curves.models import Curve
 from sage_cf.curves.principal_functions import PrincipalFunction, normalized
 
 DEFAULT_MAX_DEGREE = 10**7
@@ -53,7 +54,7 @@ class SUnit(Storable):
 
     def __init__(
         self,
-        f: CurveArgument,
+        f: CurveArgument | Curve,
         h: PlaceArgument,
         root: RootArgument,
         degree: Int,
