@@ -138,7 +138,7 @@ class TableFinder(NamedTuple):
         named = [_heading_within([row[i] for row in body if row[i:]]) for i in range(len(shapes))]
         bare = [[] if name else found for name, found in zip(named, shapes)]
         found = shaping.inferred_columns(bare, self.needs_claim, has_claim=any(named))
-        if found is None:
+        if found is None or _could_be_points(found, shapes, body):
             example = "label,-,f,torsion or f=3,torsion=4" if self.needs_claim else "label,f or f=2"
             raise _Unclear(
                 f"no header was found, and no single reading fits the cells {_shown(body[0])}; "
@@ -181,6 +181,16 @@ def _usual_width(rows: Sequence[Row]) -> int:
 
 def _may_hold_curves(columns: Columns, shapes: Shapes) -> bool:
     return any(c in CURVES and set(s) - {"number", "text"} for (_, c), s in zip(columns, shapes))
+
+
+def _could_be_points(
+    columns: Sequence[str | None], shapes: Shapes, body: Sequence[Sequence[str]]
+) -> bool:
+    """Tell whether the groups all look like ``[2, 6]``, and have numbers beside them."""
+    if "group" not in columns or not any(set(found) == {"number"} for found in shapes):
+        return False
+    cells = (cell for row in body for cell in row[columns.index("group") :][:1])
+    return all(re.fullmatch(r"\[[^,]*,[^,]*\]", cell) for cell in cells)
 
 
 def is_title(row: Row) -> bool:

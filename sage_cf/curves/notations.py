@@ -21,7 +21,7 @@ from sage_cf.curves.polynomials import inverse_modulo, read_polynomial
 
 Meaning = TypeVar("Meaning")
 
-_LARGEST_UNREDUCED = 1_000  # A larger multiple is reduced as it is computed.
+_LARGEST_UNREDUCED = 100  # A larger multiple is reduced as it is computed.
 
 
 class Part(NamedTuple):
@@ -49,7 +49,7 @@ def combination(curve: Curve, terms: Iterable[tuple[int, Part]]) -> Part:
     for n, part in terms:
         degree += n * part.degree
         count, form = abs(n), part.form if n > 0 else -part.form
-        if count * max(form.u.degree(), abs(form.t)) > _LARGEST_UNREDUCED:
+        if count > 1 and count * max(2 * form.u.degree(), abs(form.t)) > 2 * _LARGEST_UNREDUCED:
             total = jacobian.compose(total, jacobian.compose(form, form).times(count // 2))
             count %= 2
         while count:

@@ -13,11 +13,12 @@ from sage_cf.core.types import Element, Integer, Polynomial
 from sage_cf.curves import notations
 from sage_cf.curves.models import Curve
 from sage_cf.curves.notations import Part
-from sage_cf.reading.formulas import MAX_DEGREE, MAX_NESTING, excerpt
+from sage_cf.reading.formulas import MAX_NESTING, excerpt
 from sage_cf.reading.polynomial_text import list_entries, read_polynomial
 
 INFINITY = r"(?:\\infty|infinity|infinite|infty|inf|oo|\u221e)"
 
+_MAX_POINTS = 100  # Over an infinite field; a sum is written out before any budget applies.
 _START_OF_TERM = re.compile(r" *([-+]?) *([0-9]{1,400})? *\*? *(\\?iota|\u03b9)? *")
 # A sign belongs to the name if it is set as an index, or if no term follows it.
 _POINT_AT_INFINITY = re.compile(
@@ -37,7 +38,9 @@ def read_sum(text: str, curve: Curve, has_against: bool = False) -> tuple[Part, 
     total = _total(terms, curve)
     is_affine = all(isinstance(part, Part) for _, part in terms)
     is_effective = all(n > 0 or (isinstance(part, Part) and not part.degree) for n, part in terms)
-    if total.degree and not (is_effective and (is_affine or has_against)):
+    # What is left over is made up at infinity, unless the text has done that, or it is unclear how.
+    is_clear = is_effective or curve.f.degree() % 2
+    if total.degree and not (is_clear and (is_affine or has_against)):
         raise ValueError(f"{excerpt(text)} does not have degree zero, but {total.degree}")
     if has_against and len(terms) == 1 and total.form.t and text.count(",") == 1:
         raise ValueError(f"{excerpt(text)} names a point at infinity itself; leave against out")
@@ -93,9 +96,10 @@ def _total(terms: list[tuple[int, Part | str]], curve: Curve) -> Part:
         for n, part in named
     ]
     size = sum(abs(n) * part.form.u.degree() for n, part in parts)
+    size -= max(part.form.u.degree() for _, part in parts)  # One pair may have any degree.
     weight = sum(n * part.form.t for n, part in parts)
-    if max(size, abs(weight)) > MAX_DEGREE and not curve.field.is_finite():
-        raise ValueError(f"the divisor has more points than the limit of {MAX_DEGREE:,}")
+    if max(size, abs(weight) // 2) > _MAX_POINTS and not curve.field.is_finite():
+        raise ValueError(f"the divisor has more points than the limit of {_MAX_POINTS:,}")
     if weight and curve.jacobian.branch is None:
         raise ValueError(
             "there is no rational point at infinity to subtract: the leading coefficient of f "

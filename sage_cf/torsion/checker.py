@@ -40,9 +40,9 @@ def require(condition: object, problem: str) -> None:
         raise ValueError(problem)
 
 
-def rational(text: str) -> Rational:
+def rational(text: object) -> Rational:
     require(isinstance(text, str) and re.fullmatch("-?[0-9]+(/[1-9][0-9]*)?", text), "bad number")
-    top, _, bottom = text.partition("/")
+    top, _, bottom = str(text).partition("/")
     return ZZ(top, 10) / ZZ(bottom or "1", 10)
 
 
@@ -63,13 +63,14 @@ def read_polynomial(coefficients: list, ring: Parent) -> Polynomial:
     return ring([read_constant(c, ring.base_ring()) for c in coefficients])
 
 
-def read_constant(value: str | list, field: Parent) -> Element:
+def read_constant(value: object, field: Parent) -> Element:
     if not isinstance(field, FractionField_generic):
         row = value if isinstance(value, list) else [value]
         require(len(row) <= field.degree(), "a coefficient is not in the field")
         return sum(field(rational(c)) * field.gen() ** i for i, c in enumerate(row))
-    require(isinstance(value, list) and len(value) == 2, "a coefficient is not a quotient")
-    top, bottom = (sum(read_term(term, field.ring()) for term in part) for part in value)
+    parts = value if isinstance(value, list) else []
+    require(len(parts) == 2, "a coefficient is not a quotient")
+    top, bottom = (sum(read_term(term, field.ring()) for term in part) for part in parts)
     return field(top) / field(bottom)
 
 

@@ -122,6 +122,7 @@ def test_inferred_columns_are_said(verify):
         ("x^5+x^4,x^3+x+1,[19]", "f,h,torsion"),
         ("x^5,1,[5]\nx^7,1,[7]\nx^3,x+1,[3]", "f,h,subgroup"),
         ("11 a 1 [0,-1,1,-10,-20] 0 5\n11 a 3 [0,-1,1,0,0] 0 5", "ainvs=4,torsion=6"),
+        ("x^3+1,[2,3],6", "f,point,order"),
         ("a|[2]|[10]|x^5+1", "label,-,group,f"),
         ("poly,val\nx^5+1,[10]", "f=poly,torsion=val"),
         ("f,rank\nx^5+1,10", "f,torsion"),

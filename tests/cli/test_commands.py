@@ -130,7 +130,7 @@ def test_torsion(result, run_command, tmp_path):
 
 def test_what_was_misread(result):
     assert result("order", "x^6-2x^4-23x^2+60", "--place", "(x-1, x^3-7)")["order"] == 24
-    assert result("expand", r"(\frac12 x + 1)/x")["element"] == "(1/2*x + 1)/x"
+    assert result("expand", r"\frac12 x + 1")["element"] == "1/2*x + 1"
     assert result("order", "x^4 + x", "--max-steps", "1e6")["order"] == 3
 
 

@@ -42,6 +42,7 @@ def test_sums():
     assert read_divisor_class("x^5+1", "(0,1) - (-1,0)").order() == 10
     assert read_divisor_class("x^5+1", "(0,1)", against="(-1,0)").order() == 10
     assert read_divisor_class("x^5+1", "(0,1) + (-1,0)").order() == 10
+    assert read_divisor_class("x^5+1", "-(0,1)") == divisor_class(x**5 + 1, (0, -1))
     f = x**4 - 7
     P = divisor_class(f, (2, 3))
     assert read_divisor_class(str(f), "2*(2,3) - inf+ - inf-") == 2 * P + divisor_class(f)

@@ -78,8 +78,9 @@ def _fraction(arguments: argparse.Namespace) -> tuple[str, Any]:
     options = {"field": arguments.field, "place": arguments.place, "root": arguments.root}
     if not is_root:
         value = read_rational_function(text, read_field(arguments.field))
-        if value.denominator().degree() > 0:
-            _, place, root, _ = read_divisor(str(value.denominator()), **options)
+        is_linear = value.numerator().degree() == 1 and not arguments.place  # No root splits.
+        if value.denominator().degree() > 0 or is_linear:
+            _, place, root, _ = read_divisor(str(value.parent().gen()), **options)
             return str(value), expand(value, place, root)
     f, place, root, _ = read_divisor(text, **options)
     radical = f"sqrt({Curve(f).f})"
@@ -92,7 +93,8 @@ def _fraction(arguments: argparse.Namespace) -> tuple[str, Any]:
 
 def _radicand(text: str) -> str:
     """Return what is inside ``sqrt(...)``, or all of a text without a root."""
-    if not (sign := re.search(r"\\?sqrt|\u221a", text)):
+    # The root of a number is a constant of the field.
+    if not (sign := re.search(r"(\\?sqrt|\u221a)(?! *([({] *-?[0-9]+ *[)}]|[0-9]))", text)):
         return text
     inside = text[sign.end() :].strip()
     depths = list(itertools.accumulate((mark in "({") - (mark in ")}") for mark in inside))
