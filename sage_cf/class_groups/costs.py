@@ -78,7 +78,7 @@ class Costs(NamedTuple):
             return None
         if terms // self.p > _MOST_TERMS or side ** (degree - 1) * (self.p + side) > _MOST_CELLS:
             return None
-        return terms * (side + 3) // 8 + side**degree * 60 * degree
+        return terms * (side + 3) // 8 + side**degree * 100 * degree
 
     def is_narrow(self, depth: int) -> bool:
         """Tell whether the interval of this depth has no room for both a number and its double."""

@@ -58,6 +58,7 @@ class Search(Progress):
         else:  # Only a small order can be found, so the default does not look for long.
             allowance = costs.hopeful_steps if self._is_default else self.budget
         found = self._from_below(form, multiples, allowance)
+        del multiples  # The next table may take all the memory that is allowed.
         for plan in affordable:
             if found is None and self.left > 0:
                 found = self._by_plan(form, plan)

@@ -17,7 +17,7 @@ from sage_cf.class_groups.forms import Form, is_zero
 from sage_cf.class_groups.order_search import Search
 from sage_cf.core.types import Int
 
-_MOST_STORED = 2**19  # Forms in a dictionary.
+_MOST_STORED = 2**18  # So many forms in a dictionary stay within 256 MiB.
 _FEW = 64  # A cyclic group of this order is not worth a table of the kernel's.
 
 
