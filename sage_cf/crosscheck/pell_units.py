@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sage_cf.core  # noqa: F401  (starts Sage)
 
 # isort: split
-from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import Integer, Scalar
 
-def pell_exponents(D: Any, x: Any, y: Any) -> list[Any]:
+
+def pell_exponents(
+    D: Scalar, x: Scalar, y: Scalar
+) -> list[Integer]:
     r"""
     Return the exponents of `x + y\sqrt{D}` in PARI's fundamental units of `K(\sqrt{D})`.
 

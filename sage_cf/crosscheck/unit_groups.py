@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
-from sage.rings.infinity import Infinity
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization
 from sage.structure.proof.proof import get_flag
+
+from sage_cf.core.types import Infinity, Integer, NumberField, Scalar, Order, PariObject
 
 
 class PariUnitGroup:
@@ -29,7 +28,7 @@ class PariUnitGroup:
         True
     """
 
-    def __init__(self, field: Any, *, proof: bool | None = None) -> None:
+    def __init__(self, field: NumberField, *, proof: bool | None = None) -> None:
         self._field = field
         f = pari.Polrev(field.polynomial().list())
         f /= f.content()
@@ -41,10 +40,10 @@ class PariUnitGroup:
         if self.is_proved and self._bnf.bnfcertify() != 1:
             raise ArithmeticError("PARI could not certify its unit group")
 
-    def _to_pari(self, element: Any) -> Any:
+    def _to_pari(self, element: Scalar) -> PariObject:
         return pari.Polrev(self._field(element).list())(self._x / self._leading)
 
-    def _to_sage(self, element: Any) -> Any:
+    def _to_sage(self, element: PariObject) -> Scalar:
         lifted = self._bnf.nfbasistoalg(element).lift().Pol()(self._leading * self._x)
         return self._field([QQ(c) for c in lifted.Vecrev(self._field.degree())])
 
@@ -61,7 +60,7 @@ class PariUnitGroup:
         """
         return float(self._bnf.bnf_get_reg())
 
-    def zeta_order(self) -> Any:
+    def zeta_order(self) -> Integer:
         """
         Return the number of roots of unity.
 
@@ -74,7 +73,7 @@ class PariUnitGroup:
         """
         return Integer(self._bnf.bnf_get_tu()[0])
 
-    def torsion_generator(self) -> Any:
+    def torsion_generator(self) -> Scalar:
         """
         Return a generator of the roots of unity.
 
@@ -87,7 +86,7 @@ class PariUnitGroup:
         """
         return self._to_sage(self._bnf.bnf_get_tu()[1])
 
-    def fundamental_units(self) -> list[Any]:
+    def fundamental_units(self) -> list[Scalar]:
         """
         Return PARI's fundamental units, written out.
 
@@ -101,7 +100,9 @@ class PariUnitGroup:
         products = list(self._bnf.bnfunits()[0])[:-1]
         return [self._to_sage(self._bnf.nffactorback(product)) for product in products]
 
-    def decompose(self, unit: Any) -> tuple[Any, tuple[Any, ...]]:
+    def decompose(
+        self, unit: Scalar | Factorization
+    ) -> tuple[Scalar, tuple[Integer, ...]]:
         """
         Return a root of unity, and the exponents of PARI's fundamental units in ``unit``.
 
@@ -125,7 +126,7 @@ class PariUnitGroup:
         *exponents, torsion = self._bnf.bnfisunit(product)
         return self.torsion_generator() ** int(torsion.lift()), tuple(map(Integer, exponents))
 
-    def _has_no_prime_factor(self, factors: Iterable[tuple[Any, Any]]) -> bool:
+    def _has_no_prime_factor(self, factors: Iterable[tuple[Scalar, int]]) -> bool:
         valuations: dict[str, int] = {}
         for base, n in factors:
             element = self._to_pari(base)
@@ -136,7 +137,7 @@ class PariUnitGroup:
                     valuations[key] = valuations.get(key, 0) + int(n * valuation)
         return not any(valuations.values())
 
-    def index(self, units: Iterable[Any]) -> Any:
+    def index(self, units: Iterable[Scalar | Factorization]) -> Order:
         """
         Return the index of the group of ``units`` and all roots of unity; maybe ``Infinity``.
 

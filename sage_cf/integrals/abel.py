@@ -1,38 +1,52 @@
-r"""
-Abel's integrals `\int P\,dx/\sqrt{f}` with a polynomial `P`: elementary, or proved not to be.
-
-Subtracting the derivative of `A\sqrt{f}` leaves a numerator `R` of degree less than `\deg f - 1`.
-By Liouville's theorem what is left, unless it is zero, can only be `c \log(p + q\sqrt{f})` for a
-unit of `\overline{\QQ}[x, \sqrt{f}]`, since the integrand has no finite poles. So `f` has even
-degree `2g + 2`, the class of `\infty_+ - \infty_-` is torsion, and `R` is a multiple of `p'/q`,
-which has degree `g` (Abel, Chebyshev, Zolotarev).
-"""
+"""Integrals of rational functions of `x` and one square root: elementary, or proved not to be."""
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.misc.latex import latex
-from sage.rings.infinity import Infinity
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.pickling import Storable
-from sage_cf.curves.models import Curve
-from sage_cf.curves.polynomials import read_polynomial
-from sage_cf.function_fields.fundamental_unit import fundamental_s_unit
+from sage_cf.core.errors import checked_limit, step_budget
+from sage_cf.core.pickling import Storable, restore
+from sage_cf.core.types import (
+    CurveArgument,
+    Int,
+    Polynomial,
+    RationalFunction,
+    RingElement,
+    Scalar,
+)
+from sage_cf.curves.fields import square_root
+from sage_cf.integrals import checker
 from sage_cf.integrals.antiderivatives import Antiderivative
+from sage_cf.integrals.certificates import IntegralCertificate, integral_certificate
+from sage_cf.integrals.formulas import integrand_formula
+from sage_cf.integrals.hermite import hermite_reduction
+from sage_cf.integrals.integrands import as_polynomial, read_integrand
+from sage_cf.integrals.logarithms import Logarithm, Logarithms, Obstruction, rational_logarithms
 from sage_cf.torsion.certificates import TorsionCertificate, torsion_certificate
 
+_MAX_DEGREE = 1000
 
-def abel_integral(numerator: Any, f: Any) -> AbelIntegral:
+
+def abel_integral(
+    numerator: RingElement | Int,
+    f: CurveArgument | RationalFunction | None = None,
+    *,
+    max_steps: Int | None = None,
+    max_degree: Int | None = None,
+) -> AbelIntegral:
     r"""
     Integrate ``numerator/sqrt(f)`` in elementary terms, or prove that it cannot be done.
 
     INPUT:
 
-    - ``numerator`` -- a polynomial over the rationals
-    - ``f`` -- a squarefree polynomial over the rationals, with any leading coefficient
+    - ``numerator`` -- a rational function over the rationals or a number field; or, alone, the
+      whole integrand: an element of a quadratic function field, or a symbolic expression with one
+      square root
+    - ``f`` -- a polynomial or a rational function; repeated factors are allowed
+    - ``max_steps`` -- a bound on the group operations for each order modulo a prime
+    - ``max_degree`` -- the largest degree of the argument of a logarithm (default: 1000)
 
     EXAMPLES::
 
@@ -44,8 +58,10 @@ def abel_integral(numerator: Any, f: Any) -> AbelIntegral:
         1/4*x*sqrt(2*x^2 + 1) - 1/8*sqrt(2)*log(x + 1/2*sqrt(2)*sqrt(2*x^2 + 1))
         sage: abel_integral(x, x^4 + 10*x^2 - 96*x - 72)
         Not elementary: a logarithm needs a unit, and inf+ - inf- has infinite order
+        sage: abel_integral(1, 1 - x^2), abel_integral(1/x, x^3 - 1)
+        (arcsin(x), 2/3*arctan(sqrt(x^3 - 1)))
     """
-    return AbelIntegral(numerator, f)
+    return AbelIntegral(numerator, f, 0, max_steps, max_degree)
 
 
 class AbelIntegral(Storable):
@@ -60,52 +76,92 @@ class AbelIntegral(Storable):
         2/3*sqrt(x^3 + 1)
     """
 
-    def __init__(self, numerator: Any, f: Any) -> None:
-        curve = Curve(f, numerator).require_smooth()
-        if curve.field is not QQ:
-            raise ValueError(f"the integrand must have rational coefficients, not {curve.field}")
-        self._f, self._numerator = curve.f, read_polynomial(numerator, curve.ring, "the numerator")
-        self._algebraic, self._rest = _hermite_reduction(self._numerator, self._f)
-        # (c, p, q) for the integral of rest/sqrt(f/lc(f)), which is c log(p + q sqrt(f/lc(f))).
-        self._logarithm: tuple[Any, Any, Any] | None = None
-        self._reason = self._integrate_rest(curve.genus) if self._rest else None
-        if self._reason is None and not self._has_the_right_derivative():
+    def __init__(
+        self,
+        numerator: RingElement | Int,
+        f: CurveArgument | RationalFunction | None,
+        rational: RingElement | Int = 0,
+        max_steps: Int | None = None,
+        max_degree: Int | None = None,
+    ) -> None:
+        step_budget(max_steps, 0)  # Refuses a bad value on every path.
+        self._limits = max_steps, checked_limit(max_degree, "max_degree", _MAX_DEGREE)
+        self._integrand = integrand = read_integrand(numerator, f, rational)
+        self._square, self._f = integrand.squarefree_model()
+        self._logarithms: list[Logarithm] = []
+        self._obstruction: Obstruction | None = None
+        fraction, proper = hermite_reduction(integrand.rational, self._f**0)
+        algebraic, self._rest = hermite_reduction(integrand.numerator / self._square, self._f)
+        self._reason = self._integrate_rest() if self._rest else None
+        self._integral = checker.Integral(
+            *integrand[:2],
+            self._square,
+            self._f,
+            fraction,
+            algebraic,
+            list(rational_logarithms(proper)),
+            list(self._logarithms),
+        )
+        try:
+            is_right = checker.remainder_of(self._integral) == self._rest
+        except ValueError:
+            is_right = False
+        if not is_right:
             raise ArithmeticError("the antiderivative fails its check by differentiation")
 
-    def _arguments(self) -> tuple[Any, ...]:
-        return self._numerator, self._f
+    def _arguments(self) -> tuple[object, ...]:
+        rational, numerator, radicand = self._integrand
+        return numerator, radicand, rational
 
-    def _integrate_rest(self, genus: int) -> str | None:
-        """Find the logarithm, or return the reason why there is none."""
-        rest = self._rest
-        if self._f.degree() % 2 or rest.degree() != genus:
-            flaw = "has no pole" if rest.degree() < genus else "has a multiple pole at infinity"
-            return f"after the algebraic part, ({rest}) dx/sqrt(f) is left, which {flaw}"
-        unit = fundamental_s_unit(self._f.monic(), Infinity, -1)
-        if unit is None:
-            return "a logarithm needs a unit, and inf+ - inf- has infinite order"
-        scale = unit.a.denominator().lcm(unit.b.denominator())
-        p, q = unit.a * scale, unit.b * scale
-        only = p.derivative() // q
-        if rest.monic() != only.monic():
+    def __reduce__(self) -> tuple[object, ...]:
+        # The integral is found anew, so the limits go along; they are no part of its value.
+        return restore, (type(self), self._format_version, (*self._arguments(), *self._limits))
+
+    def _integrate_rest(self) -> str | None:
+        """Take the logarithms out of the rest, and return the reason why something is left."""
+        f, reduced = self._f, self._rest
+        if f.degree() == 0:
+            self._logarithms, self._rest = rational_logarithms(reduced / f), 0 * reduced
+            return None
+        root = "sqrt(f)" if self._square == 1 else f"sqrt({f})"
+        has_poles = reduced.denominator().degree() > 0
+        excess = 2 * as_polynomial(reduced).degree() + 2 - f.degree()
+        if excess > 0 or (excess < 0 and not has_poles):
+            flaw = "has a multiple pole at infinity" if excess > 0 else "has no pole"
+            return f"after the algebraic part, ({reduced}) dx/{root} is left, which {flaw}"
+        found = Logarithms(reduced, f, *self._limits)
+        self._logarithms, self._rest, self._obstruction = found.terms, found.rest, found.obstruction
+        if found.obstruction is not None:
+            if not has_poles:
+                return "a logarithm needs a unit, and inf+ - inf- has infinite order"
+            orders = (f"{n} modulo {residue.p}" for residue, n in found.obstruction.proof.orders)
             return (
-                f"after the algebraic part the numerator is {rest}, "
-                f"and only multiples of {only.monic()} give a logarithm"
+                "the residues give a divisor of infinite order, so no logarithm has them: "
+                f"its order is {' and '.join(orders)}"
             )
-        self._logarithm = rest.leading_coefficient() / only.leading_coefficient(), p, q
-        return None
+        if not found.rest:
+            return None
+        if has_poles:
+            return (
+                "the logarithms that the residues demand leave "
+                f"({found.rest}) dx/{root}, which has no pole"
+            )
+        return (
+            f"after the algebraic part the numerator is {reduced}, and only multiples of "
+            f"{as_polynomial(reduced - found.rest).monic()} give a logarithm"
+        )
 
-    def _has_the_right_derivative(self) -> bool:
-        def derived(a: Any, f: Any) -> Any:
-            # Through the square a^2 f, so as to share no formula with the reduction.
-            return (a * a * f).derivative() / (2 * a) if a else a
-
-        left = self._numerator - derived(self._algebraic, self._f)
-        if self._logarithm is None:
-            return not left
-        c, p, q = self._logarithm
-        # Times sqrt(f) (p + q sqrt(f)), the claim splits into its two coordinates.
-        return bool(c * p.derivative() == left * q and c * derived(q, self._f.monic()) == left * p)
+    def _unit(self) -> tuple[Scalar, Scalar, Polynomial, Polynomial] | None:
+        """Return ``(c, delta, a, b)`` of the only logarithm, which must be that of a unit."""
+        if self._reason is not None or not (self._logarithms or self._integral.rational_terms):
+            return None
+        if len(self._logarithms) == 1 and not self._integral.rational_terms:
+            modulus, c, delta, *lists = self._logarithms[0]
+            a, b = (self._f.parent()([entry[0] for entry in part]) for part in lists)
+            norm = a * a - delta[0] * b * b * self._f
+            if modulus.degree() == 1 and norm.degree() == 0 and self._square == 1:
+                return c[0], delta[0], a, b
+        raise ValueError("the logarithmic part is not that of one unit; use logarithms()")
 
     def _require_elementary(self) -> None:
         if self._reason is not None:
@@ -137,9 +193,11 @@ class AbelIntegral(Storable):
         """
         return self._reason
 
-    def algebraic_part(self) -> Any:
+    def algebraic_part(self) -> Polynomial | RationalFunction:
         r"""
-        Return the polynomial `A` of the term `A\sqrt{f}`, whether or not the rest is elementary.
+        Return the `A` of the term `A\sqrt{f}`, whether or not the rest is elementary.
+
+        It is a polynomial if it can be.
 
         EXAMPLES::
 
@@ -148,13 +206,47 @@ class AbelIntegral(Storable):
             sage: abel_integral(x^3, x^3 + 1).algebraic_part()
             2/5*x
         """
-        return self._algebraic
+        part = self._integral.A / self._square
+        return part if part.denominator().degree() > 0 else as_polynomial(part)
 
-    def logarithmic_part(self) -> tuple[Any, Any, Any] | None:
+    def rational_part(self) -> RationalFunction:
+        r"""
+        Return the term without the square root or a logarithm.
+
+        EXAMPLES::
+
+            sage: from sage_cf import abel_integral
+            sage: K.<x> = FunctionField(QQ)
+            sage: L.<y> = K.extension(polygen(K)^2 - x^3 - 1)
+            sage: abel_integral(1/x^2 + x^2*y).rational_part()
+            -1/x
+        """
+        return self._integral.W
+
+    def logarithms(self) -> list[Antiderivative]:
+        r"""
+        Return the logarithmic terms, one for each set of conjugates.
+
+        EXAMPLES::
+
+            sage: from sage_cf import abel_integral
+            sage: x = polygen(QQ)
+            sage: abel_integral(1 + 2/x, x^2 + 1).logarithms()
+            [log(x + sqrt(x^2 + 1)), -log((sqrt(x^2 + 1) + 1)/(sqrt(x^2 + 1) - 1))]
+        """
+        self._require_elementary()
+        f, zero, square = self._f, 0 * self._f, self._square
+        plain = [
+            Antiderivative(f, zero, [], square, None, [t]) for t in self._integral.rational_terms
+        ]
+        return plain + [Antiderivative(f, zero, [term], square) for term in self._logarithms]
+
+    def logarithmic_part(self) -> tuple[Scalar, Polynomial, Polynomial] | None:
         r"""
         Return `(c, a, b)` for the term `c \log(a + b\sqrt{f})`, or ``None`` if none is needed.
 
         If the leading coefficient of `f` is not a square, they lie in the field of its root ``r``.
+        The integrand must have no finite residues: for any other, see :meth:`logarithms`.
 
         EXAMPLES::
 
@@ -166,14 +258,19 @@ class AbelIntegral(Storable):
             (1/2*r, x, 1/2*r)
         """
         self._require_elementary()
-        if self._logarithm is None:
+        if (unit := self._unit()) is None:
             return None
-        (c, p, q), leading = self._logarithm, self._f.leading_coefficient()
-        name = "s" if self._f.variable_name() == "r" else "r"
-        root = leading.sqrt() if leading.is_square() else QuadraticField(leading, name).gen()
-        return c / root, p * root**0, q * ~root
+        (c, delta, a, b), field = unit, self._f.base_ring()
+        name = "s" if "r" in (self._f.variable_name(), *field.variable_names()) else "r"
+        root = square_root(delta)
+        if root is None:
+            polynomial = field["t"]([-delta, 0, 1])
+            root = (
+                QuadraticField(delta, name) if field is QQ else field.extension(polynomial, name)
+            ).gen()
+        return 2 * c * root, a * root**0, b * root
 
-    def unit_degree(self) -> Any:
+    def unit_degree(self) -> int | None:
         r"""
         Return the degree of the unit inside the logarithm, or ``None`` if there is no logarithm.
 
@@ -184,11 +281,15 @@ class AbelIntegral(Storable):
             sage: abel_integral(x, x^4 + 10*x^2 - 96*x - 71).unit_degree()
             8
         """
-        return None if self._logarithm is None else self._logarithm[1].degree()
+        return None if (unit := self._unit()) is None else unit[2].degree()
 
-    def certificate(self) -> TorsionCertificate:
+    def certificate(self, *, complete: bool = False) -> IntegralCertificate | TorsionCertificate:
         r"""
-        Return the certificate for the order of `\infty_+ - \infty_-`, with `f` made monic.
+        Return a certificate of the verdict.
+
+        For a polynomial over the root of a squarefree polynomial of even degree, both over the
+        rationals, it is only that of the order of `\infty_+ - \infty_-`, with `f` made monic,
+        unless ``complete`` is true.
 
         EXAMPLES::
 
@@ -197,12 +298,25 @@ class AbelIntegral(Storable):
             sage: certificate = abel_integral(x, x^4 + 10*x^2 - 96*x - 72).certificate()
             sage: certificate.order(), certificate.verify()
             (+Infinity, True)
+            sage: abel_integral(x/(x + 2), 1 - x^3).certificate()
+            Certificate that the integral of x/((x + 2)*sqrt(-x^3 + 1)) is not elementary
         """
-        return torsion_certificate(self._f.monic())
+        f, (rational, numerator, _) = self._f, self._integrand
+        is_polynomial = not rational and numerator.denominator().degree() == 0 and self._square == 1
+        if (
+            not complete
+            and is_polynomial
+            and f.base_ring() is QQ
+            and f.degree() % 2 == 0 < f.degree()
+        ):
+            return torsion_certificate(f.monic())
+        return integral_certificate(self._integral, self._reason is None, self._obstruction)
 
-    def antiderivative(self) -> Antiderivative:
+    def antiderivative(self, *, real: bool = False) -> Antiderivative:
         r"""
         Return the antiderivative as a formula. Where Sage has symbolics, ``SR`` converts it.
+
+        With ``real``, a real integrand gets real terms even where a sum over roots is shorter.
 
         EXAMPLES::
 
@@ -212,30 +326,19 @@ class AbelIntegral(Storable):
             1/3*log(x^3 + sqrt(x^6 + 1))
         """
         self._require_elementary()
-        return Antiderivative(self._f, self._algebraic, self._logarithm)
+        _, _, square, f, rational, algebraic, rational_terms, terms = self._integral
+        return Antiderivative(f, algebraic, terms, square, rational, rational_terms, bool(real))
 
     def _repr_(self) -> str:
         return f"Not elementary: {self._reason}" if self._reason else repr(self.antiderivative())
 
     def _latex_(self) -> str:
-        integral = rf"\int \frac{{{latex(self._numerator)}}}{{\sqrt{{{latex(self._f)}}}}}"
-        integral += rf" \, d{latex(self._f.parent().gen())}"
-        if self._reason:
+        return self._equation(None if self._reason else self.antiderivative())
+
+    def _equation(self, antiderivative: Antiderivative | None) -> str:
+        formula = integrand_formula(self._integrand)
+        shown = rf"\left({formula.latex()}\right)" if formula.kind == "+" else formula.latex()
+        integral = rf"\int {shown} \, d{latex(self._f.parent().gen())}"
+        if antiderivative is None:
             return rf"{integral} \quad \text{{is not elementary}}"
-        return f"{integral} = {self.antiderivative()._latex_()}"
-
-
-def _derivative_numerator(a: Any, f: Any) -> Any:
-    """Return ``sqrt(f)`` times the derivative of ``a sqrt(f)``."""
-    return a.derivative() * f + a * f.derivative() / 2
-
-
-def _hermite_reduction(numerator: Any, f: Any) -> tuple[Any, Any]:
-    """Return ``(A, R)``, with ``R`` the numerator that is left after the term ``A sqrt(f)``."""
-    algebraic = f.parent().zero()
-    while (excess := numerator.degree() - f.degree() + 1) >= 0 and numerator:
-        monomial = f.parent().gen() ** excess
-        derivative = _derivative_numerator(monomial, f)
-        scale = numerator.leading_coefficient() / derivative.leading_coefficient()
-        algebraic, numerator = algebraic + scale * monomial, numerator - scale * derivative
-    return algebraic, numerator
+        return f"{integral} = {antiderivative._latex_()}"

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
-from sage.misc.latex import latex
+from collections.abc import Sequence
+from functools import cached_property
 
 from sage_cf.core.pickling import Storable
+from sage_cf.core.types import Expression, Polynomial, RationalFunction, Ring, Scalar
+from sage_cf.integrals.checker import Term
+from sage_cf.integrals.formulas import ONE, Formula, times, total
+from sage_cf.integrals.logarithms import Logarithm
+from sage_cf.integrals.real_forms import LogarithmWriter
+
+Unit = tuple[Scalar, Polynomial, Polynomial]  # (c/r) log(p + q sqrt(f)/r), where r^2 leads f.
 
 
 class Antiderivative(Storable):
     r"""
-    The function `A\sqrt{f} + (c/r) \log(p + q\sqrt{f}/r)`, where `r^2` leads `f`.
+    A rational function, a multiple of the square root, and logarithms or their real forms.
+
+    ``sum(... for z in roots(M))`` is a sum over the complex roots of ``M``. A square root has the
+    same value wherever it occurs, and either value will do.
 
     EXAMPLES::
 
@@ -22,43 +30,50 @@ class Antiderivative(Storable):
         \log\left(x + \sqrt{x^{2} + 1}\right)
     """
 
-    def __init__(self, f: Any, algebraic: Any, logarithm: tuple[Any, Any, Any] | None) -> None:
-        self._f, self._algebraic, self._logarithm = f, algebraic, logarithm
+    def __init__(
+        self,
+        f: Polynomial,
+        algebraic: RationalFunction | Polynomial,
+        logarithms: list[Term] | Unit | None,
+        square: RationalFunction | None = None,
+        rational: RationalFunction | None = None,
+        rational_logarithms: Sequence[Term] = (),
+        real: bool = False,
+    ) -> None:
+        # The letters are those of checker.Integral. The earliest pickles hold a unit or None.
+        fractions = f.parent().fraction_field()
+        self._f, self._algebraic, self._real = f, fractions(algebraic), real
+        self._square, self._rational = fractions(square or 1), fractions(rational or 0)
+        terms = [_from_unit(f, *logarithms)] if isinstance(logarithms, tuple) else logarithms or []
+        self._logarithms = [Logarithm(*term) for term in terms]
+        self._rational_logarithms = [Logarithm(*term) for term in rational_logarithms]
 
-    def _arguments(self) -> tuple[Any, ...]:
-        return self._f, self._algebraic, self._logarithm
+    def _arguments(self) -> tuple[object, ...]:
+        first, second = (list(map(tuple, t)) for t in (self._logarithms, self._rational_logarithms))
+        return self._f, self._algebraic, first, self._square, self._rational, second, self._real
 
-    def _formula(
-        self, show: Callable[[Any], Any], root: str, group: str, log: str, dot: str
-    ) -> str:
-        def times(factor: Any, text: str) -> str:
-            if factor in (1, -1):
-                return text if factor == 1 else f"-{text}"
-            is_sum = len(self._f.parent()(factor).coefficients()) > 1
-            return f"{group % show(factor) if is_sum else show(factor)}{dot}{text}"
-
-        radical = root % show(self._f)
-        terms = [times(self._algebraic, radical)] if self._algebraic else []
-        if self._logarithm is not None:
-            (c, p, q), leading = self._logarithm, self._f.leading_coefficient()
-            if leading.is_square():
-                c, q, surd = c / leading.sqrt(), q / leading.sqrt(), ""
-            else:
-                c, q, surd = c / leading, q / leading, root % show(leading) + dot
-            terms.append(times(c, surd + log + group % f"{show(p)} + {times(q, surd + radical)}"))
-        return " + ".join(terms).replace("+ -", "- ") or "0"
+    @cached_property
+    def _formula(self) -> Formula:
+        writer = LogarithmWriter(self._f, self._square, self._real)
+        logarithms = total(map(writer.formula, self._logarithms))
+        if self._f.degree() == 0:
+            logarithms = logarithms * writer.times_y(self._f**0)
+        plain = LogarithmWriter(self._f**0, self._square**0, self._real)
+        rational = [times(self._rational, ONE), *map(plain.formula, self._rational_logarithms)]
+        return total([*rational, writer.times_y(self._algebraic), logarithms])
 
     def _repr_(self) -> str:
-        return self._formula(str, "sqrt(%s)", "(%s)", "log", "*")
+        return str(self._formula)
 
     def _latex_(self) -> str:
-        return self._formula(latex, r"\sqrt{%s}", r"\left(%s\right)", r"\log", " ")
+        return self._formula.latex()
 
-    def _symbolic_(self, ring: Any) -> Any:
-        radical = ring(self._f).sqrt()
-        total = ring(self._algebraic) * radical
-        if self._logarithm is not None:
-            c, p, q = map(ring, self._logarithm)
-            surd = ring(self._f.leading_coefficient()).sqrt()
-            total += c / surd * (p + q * radical / surd).log()
-        return total
+    def _symbolic_(self, ring: Ring) -> Expression:
+        return self._formula.symbolic(ring, {})
+
+
+def _from_unit(f: Polynomial, c: Scalar, p: Polynomial, q: Polynomial) -> Term:
+    ring, leading = f.parent(), f.leading_coefficient()
+    scale, delta = (leading.sqrt(), ring.one()) if leading.is_square() else (leading, ring(leading))
+    a, b = (tuple(map(ring, part)) for part in (p, q * ~scale))
+    return ring.gen(), ring(c / (2 * scale)), delta, a, b

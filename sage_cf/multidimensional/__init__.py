@@ -7,7 +7,7 @@ come back, and the unit need not be fundamental. The chains of relative minima o
 Buchmann always come back, and give fundamental units.
 
 For a large regulator, and in any rank, it is cheaper to prove the units of PARI's ``bnfinit`` than
-to find them. A lower bound on the regulator, from a chain or from a search of a cube of logarithms,
+to find them. A lower bound on the regulator, from a chain or from a search of a box of logarithms,
 bounds their index, and power residue characters exclude each prime up to that bound.
 
 Read ``unit_search.py`` first, then ``chains.py`` and ``unit_proofs.py``; for the algorithms with a

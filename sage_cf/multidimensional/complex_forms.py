@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.complex_arb import ComplexBall, ComplexBallField
@@ -22,6 +21,7 @@ from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import parent
 
 from sage_cf.core.errors import BudgetExceeded
+from sage_cf.core.types import Ball, Expression, Scalar, Scalar
 from sage_cf.multidimensional.forms import (
     Forms,
     Formula,
@@ -34,11 +34,13 @@ INTERVALS = (RealBall, ComplexBall, RealIntervalFieldElement, ComplexIntervalFie
 
 _EXACT_FROM_BITS = 512  # A common number field may be costly, so balls get a good try first.
 
+Coefficient = Scalar | Expression | complex
+
 
 class ComplexForms(Forms):
     """Two complex forms in four variables, whose planes of zeros meet only at the origin."""
 
-    def __init__(self, forms: Sequence[Sequence[Any]], max_precision: int) -> None:
+    def __init__(self, forms: Sequence[Sequence[Coefficient]], max_precision: int) -> None:
         self._forms = [[_coefficient(entry) for entry in form] for form in forms]
         super().__init__((2, 2), self._forms[0])
         self._max_precision = max_precision
@@ -46,18 +48,18 @@ class ComplexForms(Forms):
         if not self._planes_are_transversal():
             raise ValueError("the real and imaginary parts of the two forms must be independent")
 
-    def _coefficients(self, precision: int) -> list[list[Any]]:
+    def _coefficients(self, precision: int) -> list[list[Ball]]:
         return [[*map(ComplexBallField(precision), form)] for form in self._forms]
 
     @cached_property
-    def _in_one_field(self) -> list[list[Any]]:
+    def _in_one_field(self) -> list[list[Scalar]]:
         """Both forms, then their conjugates. Tests for 0 are much faster here than in QQbar."""
         entries = [entry for form in self._forms for entry in form]
         entries += [entry.conjugate() for entry in entries]
         field, elements, _ = number_field_elements_from_algebraics(entries)
         return [[*map(field, elements[start : start + 4])] for start in range(0, 16, 4)]
 
-    def exact_values(self, point: Point) -> list[Any]:
+    def exact_values(self, point: Point) -> list[Scalar]:
         return [linear_combination(form, point) for form in self._in_one_field]
 
     def _planes_are_transversal(self) -> bool:
@@ -68,7 +70,7 @@ class ComplexForms(Forms):
         return self.is_algebraic and matrix(self._in_one_field).rank() == 4
 
     def _vanishes(
-        self, formula: Formula, points: Sequence[Point], ball: Any, precision: int
+        self, formula: Formula, points: Sequence[Point], ball: Ball, precision: int
     ) -> bool:
         if not self.is_algebraic:
             require_precision(precision, self._max_precision)
@@ -85,7 +87,7 @@ def require_precision(precision: int, max_precision: int) -> None:
         raise BudgetExceeded(problem, "max_precision", max_precision)
 
 
-def _coefficient(entry: Any) -> Any:
+def _coefficient(entry: Coefficient) -> Scalar:
     """Return an algebraic number if ``entry`` is one; a float stands for its exact binary value."""
     if isinstance(entry, INTERVALS) or not hasattr(entry, "conjugate"):
         raise TypeError(f"a coefficient must be an exact complex number or a float, not {entry!r}")
@@ -106,7 +108,7 @@ def _coefficient(entry: Any) -> Any:
     return entry
 
 
-def _ratio(number: Any) -> Any:
+def _ratio(number: Scalar | float) -> Scalar:
     if not math.isfinite(number):
         raise ValueError(f"a coefficient of a form must be finite, not {number}")
     if hasattr(number, "exact_rational"):

@@ -9,16 +9,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property, cmp_to_key, partial
-from typing import Any
 
 from sage_cf.core.errors import step_budget
+from sage_cf.core.types import Int, Scalar
 from sage_cf.multidimensional.bases import Basis, Step, combination, identity
 from sage_cf.multidimensional.forms import Point, negative
-from sage_cf.multidimensional.real_vectors import RealVector, read_vector
+from sage_cf.multidimensional.real_vectors import RealVector, VectorArgument, read_vector
 from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Run
 
 
-def gueting(v: Any, *, rounding: str = "floor", root: Any = None, max_steps: Any = None) -> Run:
+def gueting(
+    v: VectorArgument,
+    *,
+    rounding: str = "floor",
+    root: Scalar | float | None = None,
+    max_steps: Int | None = None,
+) -> Run:
     r"""
     Run Gueting's algorithm on the absolute values of ``v``, sorted in decreasing order.
 
@@ -48,7 +54,9 @@ def gueting(v: Any, *, rounding: str = "floor", root: Any = None, max_steps: Any
     return _run(f"gueting-{rounding}", *read_vector(v, root), max_steps)
 
 
-def jacobi_perron(v: Any, *, root: Any = None, max_steps: Any = None) -> Run:
+def jacobi_perron(
+    v: VectorArgument, *, root: Scalar | float | None = None, max_steps: Int | None = None
+) -> Run:
     r"""
     Run the Jacobi-Perron algorithm on `(1, v_1, \ldots, v_d)`; the 1 may be written or left out.
 
@@ -71,7 +79,13 @@ def jacobi_perron(v: Any, *, root: Any = None, max_steps: Any = None) -> Run:
     return _run("jacobi-perron", entries, root_index, max_steps)
 
 
-def brun(v: Any, *, subtractive: bool = False, root: Any = None, max_steps: Any = None) -> Run:
+def brun(
+    v: VectorArgument,
+    *,
+    subtractive: bool = False,
+    root: Scalar | float | None = None,
+    max_steps: Int | None = None,
+) -> Run:
     r"""
     Run Brun's algorithm on the absolute values of ``v``, sorted in decreasing order.
 
@@ -91,7 +105,7 @@ def brun(v: Any, *, subtractive: bool = False, root: Any = None, max_steps: Any 
     return _run("brun-subtractive" if subtractive else "brun", *read_vector(v, root), max_steps)
 
 
-def _run(rule: str, entries: tuple[Any, ...], root_index: int, max_steps: Any) -> Run:
+def _run(rule: str, entries: tuple[Scalar, ...], root_index: int, max_steps: Int | None) -> Run:
     if len(entries) < 2:
         raise ValueError("v has too few entries: a step divides one number by another")
     return EuclidRun(rule, entries, root_index, step_budget(max_steps, DEFAULT_MAX_STEPS))
@@ -156,13 +170,13 @@ class EuclidRun(Run):
     """
 
     def __init__(
-        self, rule: str, entries: tuple[Any, ...], root_index: int, max_steps: int
+        self, rule: str, entries: tuple[Scalar, ...], root_index: int, max_steps: int
     ) -> None:
         super().__init__(entries, max_steps)
         self._rule, self._root_index = rule, root_index
         self._name, self._step = _RULES[rule]
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._rule, self._entries, self._root_index, self._max_steps
 
     @cached_property

@@ -12,18 +12,19 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from sage.libs.pari import pari
 
-from sage_cf.core.types import Ball
+from sage_cf.core.types import Ball, Scalar
 from sage_cf.multidimensional.places import Places, precisions, value_at
 
 Point = tuple[int, ...]
 # A homogeneous integer polynomial, written with +, - and *, in the sizes of some points.
-Formula = Callable[..., Any]
-
 Size = Ball  # A formula also gets bounds on sizes, which have the same operators.
+Formula = Callable[..., Size]
+
+Value = TypeVar("Value", bound=Scalar)
 
 _CACHED_POINTS = 4096
 
@@ -43,31 +44,31 @@ class Forms:
 
     is_algebraic = True
 
-    def __init__(self, degrees: Sequence[int], basis: Sequence[Any]) -> None:
+    def __init__(self, degrees: Sequence[int], basis: Sequence[Scalar]) -> None:
         self.basis = tuple(basis)  # The exact coefficients of the first form.
         self.degrees = tuple(degrees)  # 1 for a real form, 2 for a complex one.
         self.coefficients = lru_cache(None)(self._coefficients)
         self.sizes = lru_cache(_CACHED_POINTS)(self._sizes)
 
-    def _coefficients(self, precision: int) -> list[list[Any]]:
+    def _coefficients(self, precision: int) -> list[list[Ball]]:
         """Return a list of complex balls for each form."""
         raise NotImplementedError
 
     def _vanishes(
-        self, formula: Formula, points: Sequence[Point], ball: Any, precision: int
+        self, formula: Formula, points: Sequence[Point], ball: Ball, precision: int
     ) -> bool:
         """Tell whether the value of ``formula``, which lies in ``ball``, is now proved to be 0."""
         raise NotImplementedError
 
-    def exact_values(self, point: Point) -> list[Any]:
+    def exact_values(self, point: Point) -> list[Scalar]:
         """Return elements of a number field that determine the values of algebraic forms."""
         return [linear_combination(self.basis, point)]
 
-    def values(self, point: Point, precision: int) -> list[Any]:
+    def values(self, point: Point, precision: int) -> list[Ball]:
         """Return the value of each form at ``point``, as a complex ball."""
         return [linear_combination(form, point) for form in self.coefficients(precision)]
 
-    def _sizes(self, point: Point, precision: int) -> tuple[Any, ...]:
+    def _sizes(self, point: Point, precision: int) -> tuple[Ball, ...]:
         values = self.values(point, precision)
         return tuple(abs(z) ** d for z, d in zip(values, self.degrees))
 
@@ -116,7 +117,7 @@ class _Bound:
 class FieldForms(Forms):
     """The values of a combination of ``basis`` at the places. Ties need a degree up to 4."""
 
-    def __init__(self, places: Places, basis: Sequence[Any], swapped: bool = False) -> None:
+    def __init__(self, places: Places, basis: Sequence[Scalar], swapped: bool = False) -> None:
         super().__init__(places.degrees, basis)
         self.places, self._swapped = places, swapped
 
@@ -127,12 +128,12 @@ class FieldForms(Forms):
         polynomials = [pari.Polrev(b.list()).Mod(f).charpoly() for b in self.basis]
         return math.lcm(*(int(polynomial.Vec().denominator()) for polynomial in polynomials))
 
-    def _coefficients(self, precision: int) -> list[list[Any]]:
+    def _coefficients(self, precision: int) -> list[list[Ball]]:
         roots = self.places.roots(precision)[:: -1 if self._swapped else 1]
         return [[value_at(root, element) for element in self.basis] for root in roots]
 
     def _vanishes(
-        self, formula: Formula, points: Sequence[Point], ball: Any, precision: int
+        self, formula: Formula, points: Sequence[Point], ball: Ball, precision: int
     ) -> bool:
         # Liouville's argument. On integral elements the value is an algebraic integer with at most
         # 6 conjugates, one for each pair of roots; unless it is 0, their product is at least 1.
@@ -147,6 +148,6 @@ class FieldForms(Forms):
         return [_Bound(house) ** degree for degree in self.degrees]
 
 
-def linear_combination(values: Sequence[Any], point: Point) -> Any:
+def linear_combination(values: Sequence[Value], point: Point) -> Value:
     """Return the sum of ``values`` with the coefficients ``point``."""
     return sum((value * entry for value, entry in zip(values[1:], point[1:])), values[0] * point[0])

@@ -21,10 +21,11 @@ from __future__ import annotations
 import math
 from functools import cached_property, cmp_to_key, partial
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.libs.pari import pari
 
+from sage_cf.core.types import PariObject
 from sage_cf.multidimensional.forms import Point, up_to_sign
 from sage_cf.multidimensional.orders import Order
 from sage_cf.multidimensional.short_vectors import short_vectors, triangular_form
@@ -47,7 +48,7 @@ class Number(NamedTuple):
 class Lattice:
     """A lattice that contains the order: the Hermite form ``basis``, over ``denominator``."""
 
-    def __init__(self, order: Order, generators: Any = None) -> None:
+    def __init__(self, order: Order, generators: PariObject | None = None) -> None:
         if generators is None:
             generators = pari.matid(order.degree)
         self.order = order
@@ -98,7 +99,9 @@ class Lattice:
         other_radii = (order.degree - degree) * math.log2(self.denominator)
         return (math.log2(_EXPECTED_POINTS) + covolume - unit_box - other_radii) / degree
 
-    def _reduced(self, basis: Any, place: int, reach: float) -> tuple[Any, list[list[int]]]:
+    def _reduced(
+        self, basis: PariObject, place: int, reach: float
+    ) -> tuple[PariObject, list[list[int]]]:
         """Return a basis that is reduced for the box, and its scaled columns, off by at most 2."""
         order = self.order
         while True:
@@ -127,7 +130,7 @@ class Lattice:
         return squares
 
     def _least_in_box(
-        self, basis: Any, columns: list[list[int]], gram: list[list[int]], place: int
+        self, basis: PariObject, columns: list[list[int]], gram: list[list[int]], place: int
     ) -> list[Point]:
         """Return the neighbours if the box is proved to hold them, and otherwise nothing."""
         forms = self.order.forms

@@ -9,11 +9,11 @@ from functools import cached_property
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import Integer, NumberField, NumberFieldElement, PariObject
+from sage_cf.core.types import Integer, NumberField, Scalar, PariObject
 from sage_cf.multidimensional.forms import FieldForms, Point, linear_combination
 from sage_cf.multidimensional.places import Places, precisions
 
-OrderBasis = tuple[NumberFieldElement, ...]
+OrderBasis = tuple[Scalar, ...]
 
 
 class MaximalOrder:
@@ -47,7 +47,7 @@ class MaximalOrder:
 
 
 def generated_order_basis(
-    field: NumberField, generators: Iterable[NumberFieldElement]
+    field: NumberField, generators: Iterable[Scalar]
 ) -> OrderBasis:
     """Return the basis in Hermite form of the least ring that holds ``generators``."""
     basis: OrderBasis = (field.one(),)
@@ -61,7 +61,7 @@ def generated_order_basis(
     return basis
 
 
-def _column(element: NumberFieldElement) -> PariObject:
+def _column(element: Scalar) -> PariObject:
     return pari(element.list()).Col()
 
 
@@ -80,7 +80,7 @@ class Order:
     element of the basis. Its entries are integers, within 1 of ``2^precision`` times the truth.
     """
 
-    def __init__(self, places: Places, basis: Sequence[NumberFieldElement]) -> None:
+    def __init__(self, places: Places, basis: Sequence[Scalar]) -> None:
         self.forms = FieldForms(places, basis)
         self.degree = len(basis)
         self.place_of_row = [i for i, degree in enumerate(places.degrees) for _ in range(degree)]
@@ -97,7 +97,7 @@ class Order:
         self.precision = 48
         self.double_precision()
 
-    def element(self, point: Point, denominator: int = 1) -> NumberFieldElement:
+    def element(self, point: Point, denominator: int = 1) -> Scalar:
         """Return the element of the field with these coordinates."""
         # Sage multiplies a field element by one of its own integers much faster than by an int.
         return linear_combination(self.forms.basis, tuple(map(Integer, point))) / Integer(

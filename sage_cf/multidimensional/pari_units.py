@@ -11,7 +11,7 @@ from sage.libs.pari import pari
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import Int, NumberFieldElement, PariObject
+from sage_cf.core.types import Int, Scalar, PariObject
 from sage_cf.multidimensional.orders import MaximalOrder
 from sage_cf.multidimensional.power_products import PowerProduct
 
@@ -78,11 +78,11 @@ class CandidateUnits:
         return pari(columns).matconcat()
 
     @cached_property
-    def _elements(self) -> list[NumberFieldElement]:
+    def _elements(self) -> list[Scalar]:
         field = self.maximal.field
         return [field(list(map(QQ, column))) for column in self._to_powers * self.bases]
 
-    def columns(self, elements: Sequence[NumberFieldElement]) -> PariObject:
+    def columns(self, elements: Sequence[Scalar]) -> PariObject:
         """Return the matrix of the coordinates of ``elements`` in PARI's integral basis."""
         return self._to_powers.matsolve(pari([pari(z.list()).Col() for z in elements]).matconcat())
 

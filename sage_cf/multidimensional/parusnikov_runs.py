@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
 
 from sage.rings.real_mpfr import RealField
 
 from sage_cf.core.errors import checked_integer, step_budget
 from sage_cf.core.table import Table
+from sage_cf.core.types import Graphics, Int, NumberField, Polynomial
 from sage_cf.multidimensional.bases import Basis, Step, identity
-from sage_cf.multidimensional.complex_forms import ComplexForms
+from sage_cf.multidimensional.complex_forms import Coefficient, ComplexForms
 from sage_cf.multidimensional.forms import FieldForms, negative
 from sage_cf.multidimensional.parusnikov_steps import ParusnikovRule
 from sage_cf.multidimensional.pictures import path_plot, projected
@@ -19,16 +19,18 @@ from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Run
 
 _LARGEST_BOUND = 4096  # One pass over this box takes hours.
 
+TwoForms = Sequence[Sequence[Coefficient]]
+
 
 def parusnikov(
-    f: Any,
-    projection: Any = 1,
+    f: Polynomial | NumberField | TwoForms,
+    projection: Int = 1,
     *,
-    first_bound: Any = 4,
-    last_bound: Any = 32,
+    first_bound: Int = 4,
+    last_bound: Int = 32,
     swap_roots: bool = False,
-    max_steps: Any = None,
-    max_precision: Any = 4096,
+    max_steps: Int | None = None,
+    max_precision: Int = 4096,
 ) -> ParusnikovRun:
     r"""
     Run Parusnikov's four-dimensional continued fraction.
@@ -82,7 +84,7 @@ def parusnikov(
     )
 
 
-def _two_forms(forms: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
+def _two_forms(forms: TwoForms) -> tuple[tuple[Coefficient, ...], ...]:
     if len(forms) != 2 or not all(hasattr(form, "__len__") and len(form) == 4 for form in forms):
         raise ValueError("give a quartic polynomial, or two forms of four coefficients each")
     return tuple(tuple(form) for form in forms)
@@ -110,7 +112,7 @@ class ParusnikovRun(Run):
 
     def __init__(
         self,
-        source: Any,
+        source: NumberField | TwoForms,
         projection: int,
         bounds: tuple[int, int],
         swapped: bool,
@@ -135,7 +137,7 @@ class ParusnikovRun(Run):
         if any(map(self._rule.is_on_a_plane, identity(4))):
             raise ValueError("no coefficient of a form may be 0")
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._given
 
     def _first_basis(self) -> Basis:
@@ -192,7 +194,7 @@ class ParusnikovRun(Run):
             rows.append((*row, u, v))
         return Table(["n", "quotients", "point", "u", "v"], rows, ["n", "a", "Q", "u", "v"])
 
-    def plot(self) -> Any:
+    def plot(self) -> Graphics:
         r"""
         Draw the path of the new points in the plane of `U`, always on logarithmic axes.
 

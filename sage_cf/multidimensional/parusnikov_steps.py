@@ -11,14 +11,15 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from functools import cmp_to_key, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
 
 from sage_cf.core.errors import BudgetExceeded
+from sage_cf.core.types import Ball, Rational
 from sage_cf.multidimensional.bases import Basis, RelationFound, Step, combination
 from sage_cf.multidimensional.complex_forms import require_precision
-from sage_cf.multidimensional.forms import Forms, Point, up_to_sign
+from sage_cf.multidimensional.forms import Forms, Point, Size, up_to_sign
 from sage_cf.multidimensional.places import precisions
 
 # Fewer than 20 roundings, of 2^-53 each, come between the balls and a float's absolute value.
@@ -27,7 +28,8 @@ _TINY = 2.0**-500  # Covers underflow; the floats are scaled so that none overfl
 _MAX_EXPONENT = 1000  # In a relation u^p = v^q that proves two slopes equal under U_2.
 
 # The numerator and denominator of u(Q)/u(P) or of v(Q)/v(P), from the sizes of Q and of P.
-Ratio = Callable[[Any, Any], tuple[Any, Any]]
+Sizes = Sequence[Size]
+Ratio = Callable[[Sizes, Sizes], tuple[Size, Size]]
 
 
 class _Candidate(NamedTuple):
@@ -39,19 +41,19 @@ class _Candidate(NamedTuple):
     up: int
 
 
-def _u_ratio(q: Any, p: Any) -> tuple[Any, Any]:
+def _u_ratio(q: Sizes, p: Sizes) -> tuple[Size, Size]:
     return q[0] * p[1], q[1] * p[0]
 
 
-def _v_ratio(q: Any, p: Any) -> tuple[Any, Any]:
+def _v_ratio(q: Sizes, p: Sizes) -> tuple[Size, Size]:
     return q[0] * q[1], p[0] * p[1]
 
 
-def _du(q: Any, p: Any) -> Any:
+def _du(q: Sizes, p: Sizes) -> Size:
     return q[0] * p[1] - q[1] * p[0]
 
 
-def _dv(q: Any, p: Any) -> Any:
+def _dv(q: Sizes, p: Sizes) -> Size:
     return q[0] * q[1] - p[0] * p[1]
 
 
@@ -172,12 +174,12 @@ class ParusnikovRule:
             precision *= 2
 
     def _is_power(
-        self, power: tuple[int, Ratio], base: tuple[int, Ratio], exponent: Any, points: Basis
+        self, power: tuple[int, Ratio], base: tuple[int, Ratio], exponent: Rational, points: Basis
     ) -> bool:
         """Tell whether one ratio is exactly a rational power of another."""
         p, q = int(exponent.numerator()), int(exponent.denominator())
 
-        def formula(*sizes: Any) -> Any:
+        def formula(*sizes: Sizes) -> Size:
             (a, b), (c, d) = (ratio(sizes[i], sizes[-1]) for i, ratio in (power, base))
             if p < 0:
                 c, d = d, c
@@ -186,12 +188,12 @@ class ParusnikovRule:
         return self._forms.sign(formula, *points) == 0
 
 
-def _slope_difference(a: Any, b: Any, last: Any) -> Any:
+def _slope_difference(a: Sizes, b: Sizes, last: Sizes) -> Size:
     """Return the difference of the slopes under U_1, times the signs of both steps in u."""
     return _dv(a, last) * a[1] * _du(b, last) - _dv(b, last) * b[1] * _du(a, last)
 
 
-def _small_fraction(ball: Any) -> Any:
+def _small_fraction(ball: Ball) -> Rational | None:
     """Return the fraction with a small numerator and denominator in ``ball``, or ``None``."""
     if not ball.is_finite():
         return None

@@ -9,9 +9,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 from sage_cf.core.plotting import graphics
+from sage_cf.core.types import Graphics
 
 Logs = Sequence[float]
 
@@ -25,7 +25,7 @@ def projected(logs: Logs) -> tuple[float, float]:
     return logs[0] - logs[1], logs[0] + logs[1]
 
 
-def path_plot(basis: Sequence[Logs], path: Sequence[Logs], preperiod: int) -> Any:
+def path_plot(basis: Sequence[Logs], path: Sequence[Logs], preperiod: int) -> Graphics:
     """Draw the starting basis and the new points of a run, those of the period in orange."""
     draw = graphics()
     start, points = [*map(projected, basis)], [*map(projected, path)]
@@ -41,7 +41,7 @@ def path_plot(basis: Sequence[Logs], path: Sequence[Logs], preperiod: int) -> An
     return _with_legend(picture)
 
 
-def polygon_plot(minima: Sequence[Logs], corners: Sequence[Logs]) -> Any:
+def polygon_plot(minima: Sequence[Logs], corners: Sequence[Logs]) -> Graphics:
     """Draw one period of the polygon, shaded, and a quarter of each period next to it."""
     draw = graphics()
     boundary = [projected(logs) for a, b in pairwise(corners) for logs in _edge(a, b)]
@@ -63,7 +63,7 @@ def polygon_plot(minima: Sequence[Logs], corners: Sequence[Logs]) -> Any:
     return _with_legend(picture)
 
 
-def _frame(points: Sequence[tuple[float, float]]) -> dict[str, Any]:
+def _frame(points: Sequence[tuple[float, float]]) -> dict[str, object]:
     """Return the options of a frame with room for the legend above ``points``."""
     low, high = min(v for _, v in points), max(v for _, v in points)
     return {
@@ -77,7 +77,7 @@ def _frame(points: Sequence[tuple[float, float]]) -> dict[str, Any]:
     }
 
 
-def _with_legend(picture: Any) -> Any:
+def _with_legend(picture: Graphics) -> Graphics:
     picture.set_legend_options(loc="upper center", ncol=4, shadow=False, handlelength=1)
     return picture
 

@@ -13,7 +13,7 @@ from sage.rings.number_field import number_field as sage_fields
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
-from sage_cf.core.types import Ball, NumberField, NumberFieldElement, Polynomial
+from sage_cf.core.types import Ball, NumberField, Scalar, Polynomial
 
 
 def precisions(start: int = 128) -> Iterator[int]:
@@ -21,7 +21,7 @@ def precisions(start: int = 128) -> Iterator[int]:
     return (start << doublings for doublings in itertools.count())
 
 
-def value_at(root: Ball, element: Polynomial | NumberFieldElement) -> Ball:
+def value_at(root: Ball, element: Polynomial | Scalar) -> Ball:
     """Evaluate a polynomial, or an element of a number field, at the ball ``root``."""
     value = root.parent().zero()
     for coefficient in reversed(element.list()):

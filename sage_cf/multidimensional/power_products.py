@@ -10,10 +10,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
-from sage_cf.core.types import Ball, NumberFieldElement
+from sage_cf.core.types import Ball, Scalar
 from sage_cf.multidimensional.places import Places, precisions, value_at
 
-PowerProduct = tuple[tuple[NumberFieldElement, int], ...]  # Bases, and their exponents.
+PowerProduct = tuple[tuple[Scalar, int], ...]  # Bases, and their exponents.
 
 _REDUCTION_BITS = 100
 
@@ -28,7 +28,7 @@ def combination(products: Sequence[PowerProduct], exponents: Sequence[int]) -> P
     return tuple((bases[key], n) for key, n in totals.items() if n)
 
 
-def expanded(product: PowerProduct) -> NumberFieldElement:
+def expanded(product: PowerProduct) -> Scalar:
     """Multiply out, one bit of all the exponents at a time, so that denominators stay small."""
     factors = [(base, n) if n > 0 else (~base, -n) for base, n in product]
     result = factors[0][0].parent().one()
@@ -91,7 +91,7 @@ def turns(product: PowerProduct, places: Places, parts: int) -> int:
 
 
 def normalized(
-    product: PowerProduct, places: Places, zeta: NumberFieldElement, zeta_order: int
+    product: PowerProduct, places: Places, zeta: Scalar, zeta_order: int
 ) -> PowerProduct:
     """Multiply by the power of ``zeta``, of the least positive argument, that makes no turns."""
     exponent = -turns(product, places, zeta_order) % zeta_order

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.complex_double import CDF
@@ -19,6 +18,7 @@ from sage.rings.real_arb import RealBallField
 from sage.structure.element import Vector, parent
 from sage.structure.sequence import Sequence as CommonParent
 
+from sage_cf.core.types import Scalar
 from sage_cf.multidimensional.bases import combination
 from sage_cf.multidimensional.complex_forms import FLOATS, INTERVALS
 from sage_cf.multidimensional.forms import Point, linear_combination
@@ -26,8 +26,10 @@ from sage_cf.multidimensional.places import value_at
 
 _MODULUS = 2**31 - 1
 
+VectorArgument = Sequence[Scalar | int] | Vector
 
-def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], int]:
+
+def read_vector(v: VectorArgument, root: Scalar | float | None) -> tuple[tuple[Scalar, ...], int]:
     """Return the entries in one field, and which real root, from the left, its generator is."""
     # A polynomial or a field element can be iterated too, but gives its coefficients.
     if not isinstance(v, list | tuple | Vector | Iterator):
@@ -54,11 +56,11 @@ def read_vector(v: Any, root: Any) -> tuple[tuple[Any, ...], int]:
         ) from None
 
 
-def _in_its_field(entry: Any) -> Any:
+def _in_its_field(entry: Scalar) -> Scalar:
     return parent(entry).number_field()(entry) if isinstance(parent(entry), Order) else entry
 
 
-def _embedded_generator(field: Any) -> Any:
+def _embedded_generator(field: NumberField) -> Scalar | None:
     """Return the generator as a complex algebraic number, or ``None`` if the field is abstract."""
     generator = field.gen()
     while (embedding := generator.parent().coerce_embedding()) is not None:
@@ -68,11 +70,11 @@ def _embedded_generator(field: Any) -> Any:
     return None
 
 
-def _real_roots(field: Any) -> list[Any]:
+def _real_roots(field: NumberField) -> list[Scalar]:
     return sorted(field.polynomial().roots(AA, multiplicities=False))
 
 
-def _root_index(field: Any, root: Any) -> int:
+def _root_index(field: NumberField, root: Scalar | float | None) -> int:
     roots = _real_roots(field)
     if not roots:
         raise ValueError(f"the {field} has no real embedding; give its real elements as AA(z)")
@@ -101,7 +103,7 @@ def _root_index(field: Any, root: Any) -> int:
 class RealVector:
     """Gives integer points their values, and decides with balls and then in the field."""
 
-    def __init__(self, entries: Sequence[Any], root_index: int) -> None:
+    def __init__(self, entries: Sequence[Scalar], root_index: int) -> None:
         field = entries[0].parent()
         if field is AA:
             try:
@@ -129,7 +131,7 @@ class RealVector:
         balls = [value_at(root, element) for element in self._elements]
         self._ball = lru_cache(4 * len(balls))(partial(linear_combination, balls))
 
-    def _element(self, point: Point) -> Any:
+    def _element(self, point: Point) -> Scalar:
         return linear_combination(self._elements, point)
 
     def sign(self, point: Point) -> int:

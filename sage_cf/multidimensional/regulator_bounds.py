@@ -1,11 +1,11 @@
 r"""
-A lower bound on the regulator in any rank, from all the units in a cube of logarithms.
+A lower bound on the regulator in any rank, from all the units in a box of logarithms.
 
 Give a unit the coordinates `x_i = \log_2 |\sigma_i \varepsilon|` at all places but the last. If the
-cube `[-a, a]^r` holds `N` points of the lattice of units, then no point of the torus has more than
-`N` preimages in `[0, a]^r`. So the lattice has a covolume of at least `a^r/N` (Blichfeldt).
+box `|x_i| \le a_i` holds `N` points of the lattice of units, then no point of the torus has more
+than `N` preimages in `0 \le x_i \le a_i`. So the covolume is at least `\prod a_i/N` (Blichfeldt).
 
-The cube is cut into cells. The units of a cell are bounded at every place, so they lie in an
+The box is cut into cells. The units of a cell are bounded at every place, so they lie in an
 ellipsoid, and the points of the order in it are listed. It holds few as long as its volume is below
 the root of the discriminant: a large discriminant makes the cells large.
 
@@ -17,6 +17,7 @@ the right is exact, so its short vectors include the true ones.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from operator import mul
 
 from sage.libs.pari import pari
@@ -43,7 +44,7 @@ def universal_bound(signature: tuple[int, int], zeta_order: int) -> Ball:
 
 
 class Covering:
-    """Lists the units of a maximal order in cubes. Each cell that is tried counts as a step."""
+    """Lists the units of a maximal order in boxes. Each cell that is tried counts as a step."""
 
     def __init__(self, order: Order, zeta_order: int, steps: Steps) -> None:
         self._order, self._zeta_order, self._steps = order, zeta_order, steps
@@ -52,28 +53,34 @@ class Covering:
         self._basis = pari.matid(order.degree)  # Reduced for the last cell, which is near the next.
 
     def first_side(self) -> int:
-        """Return a side for which the cube takes only a few cells."""
+        """Return a side for which a cube takes only a few cells."""
         return max(1, int(self._order.log2_covolume / (2 * self._order.degree)))
 
-    def bound(self, side: int, allowance: float) -> Ball | None:
-        """Return the bound from one cube; ``None`` if it takes more steps than ``allowance``."""
+    def bound(self, sides: Sequence[int], allowance: float) -> Ball | None:
+        """Return the bound from one box; ``None`` if it takes more steps than ``allowance``."""
         last_step = self._steps.taken + allowance
-        # Inverses fill the other half of the cube.
-        cells: list[Cell] = [((0, side), *[(-side, side)] * (len(self._degrees) - 2))]
+        # Inverses fill the other half of the box.
+        cells: list[Cell] = [((0, sides[0]), *((-side, side) for side in sides[1:]))]
         units: set[Point] = set()
         while cells:
             if self._steps.taken > last_step:
                 return None
             found = self._units_in(cell := cells.pop())
             if found is not None:
-                units.update(found)
+                units.update(unit for unit in found if not self._is_outside(unit, sides))
             elif all(high - low == 1 for low, high in cell):
                 return None
             else:
                 cells += _halves(cell)
         # Each point of the lattice was found with all its associates, up to sign.
         count = 2 * (2 * len(units) // self._zeta_order) - 1
-        return math.prod(_BALLS(2).log() * side * d for d in self._degrees[:-1]) / _BALLS(count)
+        volume = math.prod(_BALLS(2).log() * side * d for side, d in zip(sides, self._degrees))
+        return volume / _BALLS(count)
+
+    def _is_outside(self, unit: Point, sides: Sequence[int]) -> bool:
+        sizes = self._order.forms.sizes(unit, 2 * self._order.precision)
+        bounds = (1 << side * d for side, d in zip(sides, self._degrees))
+        return any(size > bound or size * bound < 1 for size, bound in zip(sizes, bounds))
 
     def _units_in(self, cell: Cell) -> list[Point] | None:
         """Return units that include those of ``cell``, or ``None`` if it is too large to search."""

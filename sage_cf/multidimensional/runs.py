@@ -12,18 +12,18 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.modules.free_module_element import vector
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.core.table import Table
+from sage_cf.core.types import Int, Integer, Matrix, Polynomial, Scalar, Vector
 from sage_cf.multidimensional.bases import Basis, RelationFound, Step
 from sage_cf.multidimensional.forms import Point, linear_combination
 
@@ -67,7 +67,7 @@ class Run(Storable):
 
     _name = ""
 
-    def __init__(self, entries: tuple[Any, ...], max_steps: int) -> None:
+    def __init__(self, entries: tuple[Scalar, ...], max_steps: int) -> None:
         self._entries, self._max_steps = entries, max_steps
 
     def _first_basis(self) -> Basis:
@@ -81,7 +81,7 @@ class Run(Storable):
         """Return the relation at which the run ends, if it ends at this basis."""
         return None
 
-    def _value(self, point: Point) -> Any:
+    def _value(self, point: Point) -> Scalar:
         return linear_combination(self._entries, point)
 
     def _invariant(self, basis: Basis) -> Hashable:
@@ -163,7 +163,7 @@ class Run(Storable):
         """
         return self._decided_period() is not None
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the number of steps that were made.
 
@@ -175,7 +175,7 @@ class Run(Storable):
         """
         return Integer(len(self._history.steps))
 
-    def preperiod_length(self) -> Any:
+    def preperiod_length(self) -> Integer:
         r"""
         Return the number of steps before the period; all of them for a finite run.
 
@@ -188,7 +188,7 @@ class Run(Storable):
         period = self._decided_period()
         return self.length() if period is None else Integer(period.start)
 
-    def period_length(self) -> Any:
+    def period_length(self) -> Integer:
         r"""
         Return the number of steps of the period; 0 for a finite run.
 
@@ -200,7 +200,7 @@ class Run(Storable):
         """
         return self.length() - self.preperiod_length()
 
-    def quotients(self) -> list[tuple[Any, ...]]:
+    def quotients(self) -> list[tuple[Integer, ...]]:
         r"""
         Return the integers that each step chose.
 
@@ -212,12 +212,12 @@ class Run(Storable):
         """
         return [tuple(map(Integer, step.quotients)) for step in self._history.steps]
 
-    def _basis(self, n: Any) -> Basis:
+    def _basis(self, n: Int) -> Basis:
         if (n := checked_integer(n, "the index", 0)) >= len(self._history.bases):
             raise IndexError(f"the run has only {self.length()} steps")
         return self._history.bases[n]
 
-    def basis(self, n: Any) -> Any:
+    def basis(self, n: Int) -> Matrix:
         r"""
         Return the unimodular matrix whose rows are the points of the basis after ``n`` steps.
 
@@ -230,7 +230,7 @@ class Run(Storable):
         """
         return matrix(ZZ, self._basis(n))
 
-    def values(self, n: Any) -> tuple[Any, ...]:
+    def values(self, n: Int) -> tuple[Scalar, ...]:
         r"""
         Return the values of the points of the basis after ``n`` steps.
 
@@ -258,7 +258,7 @@ class Run(Storable):
         rows = [(n, step.quotients, step.point) for n, step in steps]
         return Table(["n", "quotients", "point"], rows, ["n", "a", "Q"])
 
-    def relation(self) -> Any:
+    def relation(self) -> Vector:
         r"""
         Return the point of value 0 with which a finite run ends, or ``None``.
 
@@ -270,7 +270,7 @@ class Run(Storable):
         """
         return None if self._history.relation is None else vector(ZZ, self._history.relation)
 
-    def unit(self) -> Any:
+    def unit(self) -> Scalar:
         r"""
         Return the unit `\mu` by which one period multiplies the values.
 
@@ -283,7 +283,7 @@ class Run(Storable):
         start, image = self._period()
         return self._value(image[0]) / self.values(start)[0]
 
-    def unit_matrix(self) -> Any:
+    def unit_matrix(self) -> Matrix:
         r"""
         Return the integer matrix `A` with `vA = \mu v`, where `v` is the row of starting values.
 
@@ -297,7 +297,7 @@ class Run(Storable):
         period = self._period()
         return matrix(ZZ, ~self.basis(period.start) * matrix(ZZ, period.image)).transpose()
 
-    def characteristic_polynomial(self, var: str = "x") -> Any:
+    def characteristic_polynomial(self, var: str = "x") -> Polynomial:
         r"""
         Return the characteristic polynomial of the :meth:`unit_matrix`.
 

@@ -10,12 +10,14 @@ steps. In higher ranks `s` cells give a multiple of `s`, and it takes about `R^{
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from sage_cf.core.types import Ball
 from sage_cf.multidimensional.chains import RankOneWalk, as_product
 from sage_cf.multidimensional.orders import Order
 from sage_cf.multidimensional.pari_units import CandidateUnits
-from sage_cf.multidimensional.power_products import logarithms, regulator
+from sage_cf.multidimensional.places import Places
+from sage_cf.multidimensional.power_products import PowerProduct, logarithms, regulator
 from sage_cf.multidimensional.regulator_bounds import Covering, universal_bound
 from sage_cf.multidimensional.saturation import Saturation
 from sage_cf.multidimensional.steps import Steps
@@ -24,23 +26,45 @@ from sage_cf.multidimensional.steps import Steps
 # the value of a character, which has an overhead besides.
 _BASES_IN_A_STEP = 800
 _BASES_OF_OVERHEAD = 150
-_GROWTH = 4  # Of the volume, from one cube to the next.
+_GROWTH = 4  # Of the volume, from one box to the next.
 
 
 def prove_fundamental(
-    units: CandidateUnits, order: Order, steps: Steps, walk: RankOneWalk | None = None
+    units: CandidateUnits,
+    products: Sequence[PowerProduct],
+    order: Order,
+    steps: Steps,
+    walk: RankOneWalk | None,
 ) -> None:
-    """Return only if ``units`` generate those of the maximal ``order``. A walk in it may go on."""
+    """
+    Return only if ``units`` generate those of the maximal ``order``.
+
+    ``products`` are a reduced basis of them. A ``walk`` that has begun in that order goes on.
+    """
     places = order.forms.places
-    products = [units.product(row) for row in units.generators()[:-1]]
     proof = _Proof(units, regulator(products, places, 10), steps)
     proof.learn(universal_bound(places.signature, units.zeta_order))
     if units.rank == 1:
         proof.bound_by_walking(walk or RankOneWalk(order, steps))
     else:
-        proof.bound_by_covering(Covering(order, units.zeta_order, steps))
+        proof.bound_by_covering(Covering(order, units.zeta_order, steps), _widths(products, places))
     steps.require(proof.characters(proof.index) // 2)
     Saturation(units, steps).require_up_to(proof.index)
+
+
+def _widths(products: Sequence[PowerProduct], places: Places) -> list[int]:
+    """Return the sides of a box that tiles the space. A longer side only takes in more units."""
+    rows = [
+        [float(log.mid()) / math.log(2) for log in row[:-1]]
+        for row in logarithms(products, places, 20)
+    ]
+    widths = [0] * len(rows)
+    while rows:
+        first, *rows = rows
+        i = max((i for i, width in enumerate(widths) if not width), key=lambda i: abs(first[i]))
+        widths[i] = max(1, int(abs(first[i])))
+        rows = [[a - b * row[i] / first[i] for a, b in zip(row, first)] for row in rows]
+    return widths
 
 
 class _Proof:
@@ -78,15 +102,17 @@ class _Proof:
             walk.advance(min(best, 8 * walk.length + 16) - walk.length)
         self.learn(regulator([as_product(walk.order, walk.unit)], places, 10))
 
-    def bound_by_covering(self, covering: Covering) -> None:
+    def bound_by_covering(self, covering: Covering, widths: Sequence[int]) -> None:
         side, cost = covering.first_side(), 2 ** (self._units.rank - 1)
-        # The next cube takes _GROWTH times as long, and saves most of the primes.
+        # The next box takes _GROWTH times as long, and saves most of the primes.
         while (saving := self._saturation_cost() * (1 - 1 / _GROWTH)) > _GROWTH * cost:
             before = self._steps.taken
-            if (bound := covering.bound(side, saving)) is None:
+            if (bound := covering.bound([min(side, w) for w in widths], saving)) is None:
                 return
             self.learn(bound)
-            side = math.ceil(side * _GROWTH ** (1 / self._units.rank))
+            if not (growing := sum(width > side for width in widths)):
+                return
+            side = math.ceil(side * _GROWTH ** (1 / growing))
             cost = self._steps.taken - before
             # The product of the two costs hardly changes any more.
             if cost > 1000:

@@ -11,7 +11,14 @@ from sage.rings.rational_field import QQ
 
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
-from sage_cf.core.types import Int, NumberField, NumberFieldElement, NumberFieldOrder, Polynomial
+from sage_cf.core.types import (
+    Int,
+    NumberField,
+    Scalar,
+    NumberFieldOrder,
+    Polynomial,
+    Vector,
+)
 from sage_cf.multidimensional.chains import RankOneWalk, as_product, voronoi_units
 from sage_cf.multidimensional.orders import MaximalOrder, Order, OrderBasis, generated_order_basis
 from sage_cf.multidimensional.pari_units import CandidateUnits
@@ -32,8 +39,8 @@ METHODS = ("auto", "minima", "pari")
 _SIGNATURES_WITH_CHAINS = ((2, 0), (1, 1), (0, 2), (3, 0))
 _MAX_STEPS = 500_000
 
-OrderArgument = NumberFieldOrder | Sequence[NumberFieldElement | Polynomial] | None
-Group = tuple[list[PowerProduct], list[NumberFieldElement]]  # With all its roots of unity.
+OrderArgument = NumberFieldOrder | Sequence[Scalar | Polynomial] | None
+Group = tuple[list[PowerProduct], list[Scalar]]  # With all its roots of unity.
 
 
 def fundamental_units(
@@ -154,25 +161,34 @@ class _Search:
         """Return the group from PARI's units."""
         units, basis = CandidateUnits(self._maximal), self._order.forms.basis
         is_maximal = basis == self._maximal.basis
+
+        def reduced_basis(rows: Sequence[Sequence[Int] | Vector]) -> list[PowerProduct]:
+            return (
+                reduced([units.product(row) for row in rows[:-1]], self._places)
+                if units.rank
+                else []
+            )
+
+        rows: Sequence[Sequence[Int] | Vector] = units.generators()
+        products = reduced_basis(rows)
         if prove and units.rank:
             self._steps.problem = (
                 "units were found, but the proof that they are fundamental is beyond the budget "
                 "(assume_grh does without it)"
             )
-            if is_maximal:
-                prove_fundamental(units, self._order, self._steps, self._walk)
-            else:
-                prove_fundamental(units, Order(self._places, self._maximal.basis), self._steps)
-        rows = units.generators() if is_maximal else exponents_in_order(units, units.columns(basis))
+            maximal = self._order if is_maximal else Order(self._places, self._maximal.basis)
+            prove_fundamental(
+                units, products, maximal, self._steps, self._walk if is_maximal else None
+            )
+        if not is_maximal:
+            products = reduced_basis(rows := exponents_in_order(units, units.columns(basis)))
         zeta = expanded(units.product(rows[-1]))
-        roots = [zeta**k for k in range(units.zeta_order // rows[-1][-1])]
-        products = [units.product(row) for row in rows[:-1]]
-        return reduced(products, self._places) if products else [], roots
+        return products, [zeta**k for k in range(units.zeta_order // int(rows[-1][-1]))]
 
 
 def _made_absolute(
     f: Polynomial | NumberField, order: OrderArgument
-) -> tuple[NumberField, OrderArgument, NumberFieldElement | None]:
+) -> tuple[NumberField, OrderArgument, Scalar | None]:
     """Return an absolute field, the order in it, and its generator in ``f`` if that is another."""
     if f is QQ:
         return number_field(QQ["x"].gen()), order, QQ.zero()
@@ -196,7 +212,7 @@ def _order_basis(field: NumberField, order: OrderArgument) -> OrderBasis:
     return generated_order_basis(field, [field(other(b).list()) for b in order.basis()])
 
 
-def _elements(field: NumberField, order: OrderArgument) -> list[NumberFieldElement]:
+def _elements(field: NumberField, order: OrderArgument) -> list[Scalar]:
     # Sage would evaluate a string as code.
     if not isinstance(order, list | tuple) or any(isinstance(item, str) for item in order):
         raise TypeError(f"order must be a Sage order or a list of its generators, not {order!r}")
@@ -206,5 +222,5 @@ def _elements(field: NumberField, order: OrderArgument) -> list[NumberFieldEleme
         raise TypeError(f"the generators {order} are not all in the {field}") from None
 
 
-def _monic(field: NumberField) -> Sequence[NumberFieldElement]:
+def _monic(field: NumberField) -> Sequence[Scalar]:
     return field.polynomial().monic().list()

@@ -19,7 +19,7 @@ from sage_cf.core.types import (
     Int,
     Integer,
     NumberField,
-    NumberFieldElement,
+    Scalar,
     Real,
 )
 from sage_cf.multidimensional import polygons
@@ -64,12 +64,12 @@ class FundamentalUnits(Storable):
     def __init__(
         self,
         field: NumberField,
-        basis: Sequence[NumberFieldElement],
+        basis: Sequence[Scalar],
         products: Sequence[PowerProduct],
-        zeta: NumberFieldElement,
+        zeta: Scalar,
         zeta_order: int,
         assumes_grh: bool = False,
-        generator: NumberFieldElement | None = None,
+        generator: Scalar | None = None,
     ) -> None:
         # For a relative field or for QQ, ``generator`` is the image there of that of ``field``.
         self._field, self._basis, self._products = field, tuple(basis), tuple(products)
@@ -82,7 +82,7 @@ class FundamentalUnits(Storable):
             return *arguments, self._assumes_grh, self._generator
         return arguments
 
-    def _given(self, element: NumberFieldElement) -> NumberFieldElement:
+    def _given(self, element: Scalar) -> Scalar:
         """Return an element in the field that was asked about."""
         if self._generator is None:
             return element
@@ -105,7 +105,7 @@ class FundamentalUnits(Storable):
         return math.ceil(largest / math.log(10))
 
     @cached_property
-    def _units(self) -> list[NumberFieldElement]:
+    def _units(self) -> list[Scalar]:
         return [self._given(expanded(product)) for product in self._products]
 
     def assumes_grh(self) -> bool:
@@ -124,7 +124,7 @@ class FundamentalUnits(Storable):
         """
         return self._assumes_grh
 
-    def units(self, *, max_digits: Int | None = None) -> list[NumberFieldElement]:
+    def units(self, *, max_digits: Int | None = None) -> list[Scalar]:
         r"""
         Return the units as field elements, unless they exceed ``max_digits`` (default: `10^7`).
 
@@ -196,7 +196,7 @@ class FundamentalUnits(Storable):
         """
         return self._field if self._generator is None else self._generator.parent()
 
-    def order_basis(self) -> list[NumberFieldElement]:
+    def order_basis(self) -> list[Scalar]:
         r"""
         Return a basis over `\ZZ` of the order.
 
@@ -208,7 +208,7 @@ class FundamentalUnits(Storable):
         """
         return list(map(self._given, self._basis))
 
-    def torsion_generator(self) -> NumberFieldElement:
+    def torsion_generator(self) -> Scalar:
         r"""
         Return the root of unity in the order with the least positive argument at the first root.
 
@@ -261,13 +261,13 @@ class FundamentalUnits(Storable):
         with Progress("listing the minima") as progress:
             return polygons.period_of_minima(self._order, Steps(budget, progress, problem))
 
-    def _normalized(self, point: Point) -> NumberFieldElement:
+    def _normalized(self, point: Point) -> Scalar:
         product = ((self._order.element(point), 1),)
         return self._given(
             expanded(normalized(product, self._places, self._zeta, self._zeta_order))
         )
 
-    def best_approximations(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
+    def best_approximations(self, *, max_steps: Int | None = None) -> list[Scalar]:
         r"""
         Return the relative minima from 1 to the fundamental unit, up to roots of unity.
 
@@ -283,7 +283,7 @@ class FundamentalUnits(Storable):
         """
         return [self._normalized(point) for tied in self._minima(max_steps) for point in tied]
 
-    def polygon(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
+    def polygon(self, *, max_steps: Int | None = None) -> list[Scalar]:
         r"""
         Return a best approximation for each corner of the polygon, from 1 to the fundamental unit.
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from collections.abc import Sequence
 from sage_cf.core.continued_fraction import ContinuedFraction
 from sage_cf.core.cycles import find_cycle
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.recurrence import Rule
+from sage_cf.core.types import Int, Scalar
 from sage_cf.number_fields.fields import PowerBasis
 from sage_cf.number_fields.rounding import Lattice
 
@@ -18,7 +18,9 @@ class _Euclid(Rule):
     def __init__(self, lattice: Lattice) -> None:
         self._lattice = lattice
 
-    def step(self, state: Any) -> tuple[Any, Any]:
+    def step(
+        self, state: Scalar | None
+    ) -> tuple[Scalar, Scalar | None]:
         quotient = self._lattice.nearest(state)
         return quotient, None if quotient == state else ~(state - quotient)
 
@@ -38,7 +40,12 @@ class ElementExpansion(ContinuedFraction):
         [a + 1; (0, 0)*]
     """
 
-    def __init__(self, element: Any, basis: Any, max_steps: Any) -> None:
+    def __init__(
+        self,
+        element: Scalar,
+        basis: Sequence[Scalar] | None,
+        max_steps: Int | None,
+    ) -> None:
         powers = PowerBasis(element.parent())
         self._lattice, self._max_steps = Lattice(powers, basis), max_steps
         rule = _Euclid(self._lattice)
@@ -51,8 +58,8 @@ class ElementExpansion(ContinuedFraction):
         self._is_finite = self._state(cycle.preperiod) is None
         self._known_cycle = None if self._is_finite else cycle
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._start, self._lattice.basis, self._max_steps
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: Scalar | None) -> Scalar | None:
         return state

@@ -19,10 +19,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 import itertools
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
@@ -33,6 +33,7 @@ from sage_cf.core.pairs import pair_product
 from sage_cf.core.product_tree import matrix_product
 from sage_cf.core.recurrence import QuadraticRule
 from sage_cf.core.table import Table
+from sage_cf.core.types import Graphics, Int, Field, Scalar
 from sage_cf.number_fields.element_expansions import ElementExpansion
 from sage_cf.number_fields.fields import PowerBasis, number_field_of
 from sage_cf.number_fields.pairs import Pair, has_finite_order, norm, normalized
@@ -43,7 +44,13 @@ from sage_cf.number_fields.rounding import Lattice, SquareRoot
 _GROWTH_BITS = 256
 
 
-def grave(D: Any, signs: Any = None, *, basis: Any = None, max_steps: Any = None) -> Any:
+def grave(
+    D: Scalar | Polynomial | Int,
+    signs: Sequence[Int] | None = None,
+    *,
+    basis: Sequence[Scalar] | None = None,
+    max_steps: Int | None = None,
+) -> ContinuedFraction:
     r"""
     Return the nearest-integer continued fraction of `\sqrt{D}` over a number field `K`.
 
@@ -107,7 +114,14 @@ class GraveExpansion(ContinuedFraction):
         (1, 14)
     """
 
-    def __init__(self, A: Any, B: Any, C: Any, signs: Any, basis: Any) -> None:
+    def __init__(
+        self,
+        A: Scalar,
+        B: Scalar,
+        C: Scalar,
+        signs: Sequence[Int] | None,
+        basis: Sequence[Scalar] | None,
+    ) -> None:
         self._form, self._D = (A, B, C), B * B - A * C
         self._powers = powers = PowerBasis(A.parent())
         if self._D.is_square():
@@ -122,23 +136,23 @@ class GraveExpansion(ContinuedFraction):
         self._root = SquareRoot(self._lattice, self._D, self._signs)
         super().__init__(QuadraticRule(self._D, self._root.nearest), (B, A))
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return *self._form, self._signs, self._lattice.basis
 
     @cached_property
-    def _square_root(self) -> Any:
+    def _square_root(self) -> Scalar:
         field = self._powers.field
         name = "sqrtD" + "_" * str(field.gens()).count("sqrtD")
         return field.extension(field["x"]([-self._D, 0, 1]), name).gen()
 
-    def _element(self, state: Any) -> Any:
+    def _element(self, state: State) -> Scalar:
         return (state[0] + self._square_root) / state[1]
 
-    def _find_cycle(self, max_steps: Any) -> Cycle | None:
+    def _find_cycle(self, max_steps: Int | None) -> Cycle | None:
         budget, bits = step_budget(max_steps, self._default_max_steps), self._powers.bits
         largest, taken = 2 * max(map(bits, (*self._form, self._D))) + _GROWTH_BITS, 0
 
-        def successor(state: Any) -> Any:
+        def successor(state: State) -> State:
             nonlocal taken
             taken += 1
             if max_steps is None and taken % 64 == 0 and bits(state[1]) > largest:
@@ -150,7 +164,7 @@ class GraveExpansion(ContinuedFraction):
             raise BudgetExceeded("no period was found", "max_steps", budget)
         return cycle
 
-    def _period_unit(self, max_steps: Any) -> Pair:
+    def _period_unit(self, max_steps: Int | None) -> Pair:
         """Return the eigenvalue of the period's matrix at the root."""
         one, zero = self._powers.field.one(), self._powers.field.zero()
         period = self.period(max_steps=max_steps)
@@ -165,7 +179,7 @@ class GraveExpansion(ContinuedFraction):
             return "it gives only a root of unity"
         return None
 
-    def is_degenerate(self, *, max_steps: Any = None) -> bool:
+    def is_degenerate(self, *, max_steps: Int | None = None) -> bool:
         r"""
         Tell whether the cycle has a scalar matrix, or gives only a root of unity.
 
@@ -178,7 +192,7 @@ class GraveExpansion(ContinuedFraction):
         """
         return self._degeneracy(self._period_unit(max_steps)) is not None
 
-    def unit(self, *, max_steps: Any = None) -> Pair:
+    def unit(self, *, max_steps: Int | None = None) -> Pair:
         r"""
         Return `(x, y)` for the unit `x + y\sqrt{D}` of one period.
 
@@ -200,7 +214,7 @@ class GraveExpansion(ContinuedFraction):
             raise ValueError(f"the cycle is degenerate: {reason}; see relative_pell")
         return unit
 
-    def pell_solution(self, *, max_steps: Any = None) -> Pair:
+    def pell_solution(self, *, max_steps: Int | None = None) -> Pair:
         r"""
         Return the first solution of `x^2 - Dy^2 = 1` of infinite order that the expansion reaches.
 
@@ -227,7 +241,7 @@ class GraveExpansion(ContinuedFraction):
         solutions = (_of_norm_one(pair, D) for pair in itertools.chain(convergents, [unit]))
         return normalized(next(s for s in solutions if not has_finite_order(s, powers)), powers)
 
-    def table(self, rows: Any = None) -> Table:
+    def table(self, rows: Int | None = None) -> Table:
         r"""
         Return Grave's table of `\sigma_i`, `a_i`, `P_i` and `Q_i`; by default through one period.
 
@@ -255,7 +269,7 @@ class GraveExpansion(ContinuedFraction):
             ["i", r"\sigma_i", "a_i", "P_i", "Q_i"],
         )
 
-    def plot(self, steps: Any = 200, **options: Any) -> Any:
+    def plot(self, steps: Int = 200, **options: object) -> Graphics:
         r"""
         Plot the remainders `x_i - a_i` at the first complex place, within the unit circle.
 
@@ -275,7 +289,7 @@ class GraveExpansion(ContinuedFraction):
         return remainder_plot(remainders, self._lattice, options)
 
 
-def require_integral(D: Any) -> None:
+def require_integral(D: Scalar) -> None:
     """Refuse a ``D`` that is not an algebraic integer."""
     if not D.is_integral():
         raise ValueError(
@@ -284,7 +298,7 @@ def require_integral(D: Any) -> None:
         )
 
 
-def _read_signs(signs: Any, count: int) -> tuple[int, ...]:
+def _read_signs(signs: Sequence[Int] | None, count: int) -> tuple[int, ...]:
     if signs is None:
         return (1,) * count
     given = list(signs) if isinstance(signs, Iterable) else [signs]
@@ -297,11 +311,11 @@ def _read_signs(signs: Any, count: int) -> tuple[int, ...]:
     return tuple(map(int, given))
 
 
-def _roots_of_unity(field: Any) -> set[Any]:
+def _roots_of_unity(field: Field) -> set[Scalar]:
     return {field(1), field(-1)} if field.absolute_degree() % 2 else set(field.roots_of_unity())
 
 
-def _of_norm_one(pair: Pair, D: Any) -> Pair:
+def _of_norm_one(pair: Pair, D: Scalar) -> Pair:
     """Scale a pair whose norm is a root of unity, after squaring it if that is needed."""
     scale = norm(pair, D)
     if scale.is_square():

@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.errors import BudgetExceeded
 from sage_cf.core.pairs import pair_power, pair_product
-from sage_cf.core.types import Int, Integer, Lattice, Matrix, NumberFieldElement, PariObject, Vector
+from sage_cf.core.types import Int, Integer, Lattice, Matrix, Scalar, PariObject, Vector
 from sage_cf.multidimensional.pari_units import repeatable_bnfinit
 from sage_cf.multidimensional.suborders import kernel_modulo
 from sage_cf.number_fields.fields import PowerBasis
@@ -30,7 +30,7 @@ Exponents = Sequence[Int] | Vector
 class RelativeUnits:
     """PARI's units of ``K(sqrt(D))``. Exponents list the fundamental units, then the torsion."""
 
-    def __init__(self, D: NumberFieldElement) -> None:
+    def __init__(self, D: Scalar) -> None:
         self._D, self._powers = D, PowerBasis(D.parent())
         defining = pari(self._powers.polynomial.list()).Polrev("y")
         reduced, self._generator = defining.polredbest(1)  # Monic and integral, as PARI needs.
@@ -46,7 +46,7 @@ class RelativeUnits:
         if self.bnf.bnfcertify() != 1:
             raise ArithmeticError("PARI could not certify the unit group")
 
-    def _to_base(self, z: NumberFieldElement) -> PariObject:
+    def _to_base(self, z: Scalar) -> PariObject:
         return pari(self._powers.coordinates(z)).Polrev("y").subst("y", self._generator)
 
     def to_extension(self, pair: Pair) -> PariObject:

@@ -2,26 +2,25 @@ r"""Pairs `(x, y)` that stand for `x + y\sqrt{D}`."""
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage_cf.core.pairs import pair_product
+from sage_cf.core.types import Polynomial, Scalar
 from sage_cf.number_fields.fields import PowerBasis
 
-Pair = tuple[Any, Any]
+Pair = tuple[Scalar, Scalar]
 
 
-def norm(pair: Pair, D: Any) -> Any:
+def norm(pair: Pair, D: Scalar) -> Scalar:
     """Return ``x^2 - D y^2``."""
     return pair[0] ** 2 - D * pair[1] ** 2
 
 
-def inverse(pair: Pair, D: Any) -> Pair:
+def inverse(pair: Pair, D: Scalar) -> Pair:
     """Return the inverse of a pair that is not zero."""
     scale = ~norm(pair, D)
     return pair[0] * scale, -pair[1] * scale
 
 
-def distinct_powers(root_of_unity: Pair, D: Any) -> list[Pair]:
+def distinct_powers(root_of_unity: Pair, D: Scalar) -> list[Pair]:
     """Return the successive powers of a pair of finite order, from 1 on."""
     powers = [(D.parent().one(), D.parent().zero())]
     while (power := pair_product(powers[-1], root_of_unity, D)) != powers[0]:
@@ -36,7 +35,9 @@ def has_finite_order(solution: Pair, powers: PowerBasis) -> bool:
     degree, x = trace.degree(), trace.parent().gen()
     if any(abs(c) > 4**degree for c in trace):
         return False
-    reciprocal: Any = sum(c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace))
+    reciprocal: Polynomial = sum(
+        c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace)
+    )
     return bool(reciprocal.is_cyclotomic_product())
 
 

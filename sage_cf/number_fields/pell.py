@@ -9,19 +9,18 @@ real and `D` totally negative.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from sage.arith.misc import gcd
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.modules.free_module_element import vector
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.proof.proof import get_flag
 
 from sage_cf.core.errors import BudgetExceeded, checked_limit
 from sage_cf.core.pairs import PellPair
 from sage_cf.core.pickling import Storable
+from sage_cf.core.types import Int, Integer, Scalar
 from sage_cf.number_fields.expansions import grave, require_integral
 from sage_cf.number_fields.fields import PowerBasis, number_field_of
 from sage_cf.number_fields.norm_one_units import RelativeUnits
@@ -33,7 +32,11 @@ _STEPS_BEFORE_PARI = 10_000
 
 
 def relative_pell(
-    D: Any, *, method: str = "auto", max_steps: Any = None, max_digits: Any = None
+    D: Scalar | Int,
+    *,
+    method: str = "auto",
+    max_steps: Int | None = None,
+    max_digits: Int | None = None,
 ) -> RelativePellSolution | None:
     r"""
     Return a solution `(x, y)` of `x^2 - Dy^2 = 1` of infinite order; ``None`` if proved absent.
@@ -112,7 +115,7 @@ class RelativePellSolution(PellPair):
         """
         return str(self._context[1])
 
-    def group(self, *, proof: Any = None, max_digits: Any = None) -> PellGroup:
+    def group(self, *, proof: bool | None = None, max_digits: Int | None = None) -> PellGroup:
         r"""
         Return the group of all solutions in the integers of the field.
 
@@ -132,7 +135,7 @@ class RelativePellSolution(PellPair):
             sage: group.index(solution)
             1
         """
-        D, limit = self._context[0], checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
+        D, limit = self._D, checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
         units, is_proved = RelativeUnits(D), bool(get_flag(proof, "number_field"))
         basis, row = units.solution_basis(limit)
         torsion = units.solution(row, limit)
@@ -157,10 +160,12 @@ class PellGroup(Storable):
         Solutions of x^2 - (7)*y^2 = 1: rank 1, torsion of order 2 (complete under GRH)
     """
 
-    def __init__(self, D: Any, generators: tuple[Pair, ...], torsion: Pair, grh: bool) -> None:
+    def __init__(
+        self, D: Scalar, generators: tuple[Pair, ...], torsion: Pair, grh: bool
+    ) -> None:
         self._D, self._generators, self._torsion, self._grh = D, generators, torsion, grh
 
-    def _arguments(self) -> tuple[Any, ...]:
+    def _arguments(self) -> tuple[object, ...]:
         return self._D, self._generators, self._torsion, self._grh
 
     @cached_property
@@ -204,7 +209,7 @@ class PellGroup(Storable):
         """
         return self._grh
 
-    def exponents(self, solution: Any) -> tuple[Any, ...]:
+    def exponents(self, solution: Pair) -> tuple[Integer, ...]:
         r"""
         Return the exponents of the :meth:`gens` in a solution, up to one of finite order.
 
@@ -223,7 +228,7 @@ class PellGroup(Storable):
         basis = matrix(ZZ, [self._units.exponents(pair)[:-1] for pair in self._generators])
         return tuple(map(ZZ, basis.solve_left(vector(ZZ, self._units.exponents((x, y))[:-1]))))
 
-    def index(self, solution: Any) -> Any:
+    def index(self, solution: Pair) -> Integer:
         r"""
         Return the largest `n` such that a solution is an `n`-th power, up to one of finite order.
 

@@ -15,7 +15,7 @@ from sage_cf.core.errors import BudgetExceeded, checked_limit, step_budget
 from sage_cf.core.pairs import digit_count, pair_power, pair_product
 from sage_cf.core.pickling import restore
 from sage_cf.core.progress import Progress
-from sage_cf.core.types import Int, NumberField, NumberFieldElement, Polynomial, Scalar
+from sage_cf.core.types import Int, Field, Scalar, Polynomial, Scalar
 from sage_cf.multidimensional.steps import Steps
 from sage_cf.number_fields.fields import number_field_of
 from sage_cf.number_fields.integer_orbits import by_size, integer_orbits
@@ -27,8 +27,8 @@ _DEFAULT_MAX_STEPS = 10**6
 
 
 def pell_solutions(
-    D: NumberFieldElement | Int,
-    N: NumberFieldElement | Int,
+    D: Scalar | Int,
+    N: Scalar | Int,
     *,
     proof: bool | None = None,
     max_steps: Int | None = None,
@@ -85,7 +85,7 @@ def pell_solutions(
     return PellSolutions(orbits, d, generators if n and orbits else (), torsion, assumes_grh)
 
 
-def _common_field(D: NumberFieldElement | Int, N: NumberFieldElement | Int) -> NumberField:
+def _common_field(D: Scalar | Int, N: Scalar | Int) -> Field:
     if isinstance(D, Polynomial):
         raise TypeError(
             f"D must be a number, not the polynomial {D}; for x^2 - D y^2 = 1 in ZZ[x], "

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from typing import Any
 
 from sage_cf.core.plotting import graphics
+from sage_cf.core.types import Graphics
 from sage_cf.number_fields.rounding import Lattice
 
 
 def remainder_plot(
-    remainders: Sequence[Sequence[complex]], lattice: Lattice, options: dict[str, Any]
-) -> Any:
+    remainders: Sequence[Sequence[complex]], lattice: Lattice, options: dict[str, object]
+) -> Graphics:
     """Draw remainders, each given at every place, with the cell of a lattice of rank 2."""
     draw, powers = graphics(), lattice.power_basis
     real_count = len(powers.real_roots)

@@ -17,7 +17,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.pairs import pair_product
-from sage_cf.core.types import NumberFieldElement, PariObject, Vector
+from sage_cf.core.types import Scalar, PariObject, Vector
 from sage_cf.multidimensional.steps import Steps
 from sage_cf.multidimensional.suborders import kernel_modulo
 from sage_cf.number_fields.fields import PowerBasis
@@ -28,7 +28,7 @@ from sage_cf.number_fields.pairs import Pair, distinct_powers, norm
 class RelativeOrbits:
     """The solutions of norm 1 as ``generators`` and ``torsion``, and their orbits for any norm."""
 
-    def __init__(self, D: NumberFieldElement, steps: Steps, max_digits: int) -> None:
+    def __init__(self, D: Scalar, steps: Steps, max_digits: int) -> None:
         self._D, self._steps, self._max_digits = D, steps, max_digits
         self._powers = PowerBasis(D.parent())
         self.units = units = RelativeUnits(D)
@@ -64,7 +64,7 @@ class RelativeOrbits:
             action *= pari(columns).matconcat().Mod(self._modulus) ** abs(n)
         return action.lift()
 
-    def orbits(self, N: NumberFieldElement) -> list[Pair]:
+    def orbits(self, N: Scalar) -> list[Pair]:
         """Return a short member of each orbit."""
         units, D = self.units, self._D
         if not N:
@@ -81,7 +81,7 @@ class RelativeOrbits:
                     found.append(self._shortened(pair_product(start, unit, D)))
         return sorted(found, key=self._length)
 
-    def _correction(self, ratio: NumberFieldElement) -> Vector | None:
+    def _correction(self, ratio: Scalar) -> Vector | None:
         """Return the exponents of a unit with this relative norm, if there is one."""
         if not ratio.is_integral():  # Its absolute norm is 1, so otherwise it is a unit.
             return None
@@ -130,6 +130,6 @@ class RelativeOrbits:
             pair = best
         return pair
 
-    def _length(self, pair: Pair) -> tuple[int, Sequence[Sequence[NumberFieldElement]]]:
+    def _length(self, pair: Pair) -> tuple[int, Sequence[Sequence[Scalar]]]:
         coordinates = [self._powers.coordinates(-z) for z in reversed(pair)]
         return sum(c.height() for row in coordinates for c in row), coordinates

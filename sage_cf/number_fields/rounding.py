@@ -10,7 +10,6 @@ the trace of `\beta\sqrt{D}` is a sum of `n` square roots, so it has at most `2^
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sage.arith.functions import lcm
 from sage.matrix.constructor import matrix
@@ -19,6 +18,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
+from sage_cf.core.types import Ball, Integer, Scalar, Scalar, Vector
 from sage_cf.number_fields.fields import PowerBasis
 
 _FIRST_PRECISION = 128
@@ -29,7 +29,9 @@ _HALF = QQ((1, 2))
 class Lattice:
     """The integer combinations of a basis of algebraic integers."""
 
-    def __init__(self, power_basis: PowerBasis, basis: Sequence[Any] | None = None) -> None:
+    def __init__(
+        self, power_basis: PowerBasis, basis: Sequence[Scalar] | None = None
+    ) -> None:
         field, degree = power_basis.field, power_basis.degree
         if basis is None:
             basis = [1] if field is QQ else field.integral_basis()
@@ -43,23 +45,23 @@ class Lattice:
             raise ValueError("the basis must consist of algebraic integers")
         self._from_powers = ~rows
 
-    def coordinates(self, z: Any) -> Any:
+    def coordinates(self, z: Scalar) -> Vector:
         """Return the rational coordinates of an element of the field."""
         return vector(QQ, self.power_basis.coordinates(z)) * self._from_powers
 
-    def point(self, coordinates: Sequence[Any]) -> Any:
+    def point(self, coordinates: Sequence[Scalar]) -> Scalar:
         """Return the element with these coordinates."""
         return sum(c * element for c, element in zip(coordinates, self.basis))
 
-    def nearest(self, z: Any) -> Any:
+    def nearest(self, z: Scalar) -> Scalar:
         """Round the coordinates of an element of the field; a half rounds up."""
         return self.point([(c + _HALF).floor() for c in self.coordinates(z)])
 
-    def dual_basis(self) -> list[Any]:
+    def dual_basis(self) -> list[Scalar]:
         """Return the elements whose traces against a point are its coordinates."""
         basis, powers = self.basis, self.power_basis.powers
 
-        def trace(z: Any) -> Any:
+        def trace(z: Scalar) -> Scalar:
             return sum(self.power_basis.coordinates(z * p)[k] for k, p in enumerate(powers))
 
         gram = matrix(QQ, [[trace(left * right) for right in basis] for left in basis])
@@ -69,7 +71,7 @@ class Lattice:
 class SquareRoot:
     """The square root of ``D`` that is ``signs[i]`` times the principal one at the place ``i``."""
 
-    def __init__(self, lattice: Lattice, D: Any, signs: Sequence[int]) -> None:
+    def __init__(self, lattice: Lattice, D: Scalar, signs: Sequence[int]) -> None:
         self._lattice, self._powers, self._D = lattice, lattice.power_basis, D
         polynomial = self._powers.as_polynomial(D)
         self._places = [
@@ -77,17 +79,17 @@ class SquareRoot:
             for root, sign in zip(self._powers.roots, signs)
         ]
         self._dual = lattice.dual_basis()
-        self._balls: dict[int, list[tuple[Any, Any]]] = {}
-        self._tables: dict[int, list[list[Any]]] = {}
+        self._balls: dict[int, list[tuple[Ball, Ball]]] = {}
+        self._tables: dict[int, list[list[Ball]]] = {}
 
-    def nearest(self, V: Any, U: Any) -> Any:
+    def nearest(self, V: Scalar, U: Scalar) -> Scalar:
         """Round the coordinates of ``(V + sqrt(D))/U``; a half rounds up."""
         w = ~U
         shifts, weights = self._lattice.coordinates(V * w), self._powers.coordinates(w)
         floors = [self._floor(j, shift + _HALF, w, weights) for j, shift in enumerate(shifts)]
         return self._lattice.point(floors)
 
-    def values(self, V: Any, U: Any) -> list[complex]:
+    def values(self, V: Scalar, U: Scalar) -> list[complex]:
         """Return ``(V + sqrt(D))/U`` at each place, approximately."""
         z, w = V / U, ~U
         precision = _FIRST_PRECISION
@@ -96,7 +98,9 @@ class SquareRoot:
         z, w = map(self._powers.as_polynomial, (z, w))
         return [complex((z(t) + w(t) * s).mid()) for t, s in self._places_in_balls(precision)]
 
-    def _floor(self, j: int, shift: Any, w: Any, weights: Sequence[Any]) -> Any:
+    def _floor(
+        self, j: int, shift: Scalar, w: Scalar, weights: Sequence[Ball]
+    ) -> Integer:
         """Return the floor of ``shift`` plus the coordinate ``j`` of ``w sqrt(D)``."""
         precision, refuted = _FIRST_PRECISION, None
         while True:
@@ -113,13 +117,13 @@ class SquareRoot:
                     refuted = high
             precision *= 2
 
-    def _places_in_balls(self, precision: int) -> list[tuple[Any, Any]]:
+    def _places_in_balls(self, precision: int) -> list[tuple[Ball, Ball]]:
         if precision not in self._balls:
             balls = ComplexBallField(precision)
             self._balls[precision] = [(balls(t), balls(s)) for t, s in self._places]
         return self._balls[precision]
 
-    def _table(self, precision: int) -> list[list[Any]]:
+    def _table(self, precision: int) -> list[list[Ball]]:
         """Return each coordinate of ``sqrt(D)`` times each power of the generator."""
         if precision not in self._tables:
             places = self._places_in_balls(precision)
@@ -129,12 +133,12 @@ class SquareRoot:
             ]
         return self._tables[precision]
 
-    def _trace(self, beta: Any, places: Sequence[tuple[Any, Any]]) -> Any:
+    def _trace(self, beta: Scalar, places: Sequence[tuple[Ball, Ball]]) -> Ball:
         polynomial, real_count = self._powers.as_polynomial(beta), len(self._powers.real_roots)
         terms = [(polynomial(t) * s).real() for t, s in places]
         return sum(terms) + sum(terms[real_count:])  # A complex place stands for two embeddings.
 
-    def _has_trace(self, beta: Any, target: Any) -> bool:
+    def _has_trace(self, beta: Scalar, target: Scalar) -> bool:
         """Decide whether the trace of ``beta sqrt(D)`` is the rational ``target``."""
         square = self._powers.minimal_polynomial(beta * beta * self._D)
         # Times scale the difference is an algebraic integer, with conjugates below 2^size.

@@ -6,7 +6,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from sage_cf import abel_integral
-from sage_cf.integrals import abel
+from sage_cf.integrals import hermite
 from sage_cf.reading.polynomial_text import read_polynomial
 
 x = QQ["x"].gen()
@@ -56,7 +56,7 @@ def test_derivatives_are_integrated(leading):
 
 
 def test_the_check_catches_a_fault_in_the_reduction(monkeypatch):
-    monkeypatch.setattr(abel, "_derivative_numerator", lambda a, f: (a * f).derivative())
+    monkeypatch.setattr(hermite, "_derivative_numerator", lambda a, f: (a * f).derivative())
     with pytest.raises(ArithmeticError, match="differentiation"):
         abel_integral(x**2, x**3 + 1)
 

@@ -116,7 +116,13 @@ def test_a_cube_holds_all_its_units(f):
     regulator = float(pari(f).bnfinit().bnf_get_reg())
     side = math.ceil(1.5 * regulator ** (1 / (len(order.forms.degrees) - 1)) / math.log(2))
     # The cube is larger than a cell of the lattice, so missing units would show.
-    assert regulator / 40 < float(Covering(order, 2, steps).bound(side, 10**5).mid()) <= regulator
+    assert (
+        regulator / 40
+        < float(
+            Covering(order, 2, steps).bound([side] * (len(order.forms.degrees) - 1), 10**5).mid()
+        )
+        <= regulator
+    )
     assert float(universal_bound(field.signature(), 2).mid()) < regulator
 
 

@@ -19,7 +19,7 @@ from sage_cf.cli.arguments import add_max_steps_option, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
 
 if TYPE_CHECKING:
-    from sage_cf.core.types import Factorization, NumberField, NumberFieldElement, Order, Polynomial
+    from sage_cf.core.types import Factorization, NumberField, Scalar, Order, Polynomial
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -157,7 +157,7 @@ def _parusnikov(f: Polynomial, arguments: argparse.Namespace) -> int:
     return output.SUCCESS
 
 
-def _index(field: NumberField, units: Sequence[NumberFieldElement | Factorization]) -> Order:
+def _index(field: NumberField, units: Sequence[Scalar | Factorization]) -> Order:
     from sage_cf.crosscheck.unit_groups import PariUnitGroup
 
     return PariUnitGroup(field, proof=False).index(units)

@@ -19,7 +19,7 @@ from sage_cf.cli.plots import add_plot_option, save_plot
 
 if TYPE_CHECKING:
     from sage_cf.core.pairs import PellPair
-    from sage_cf.core.types import Field, NumberFieldElement, Polynomial, RingElement
+    from sage_cf.core.types import Field, Scalar, Polynomial, RingElement
     from sage_cf.number_fields.pairs import Pair
 
 _NUMBER_OPTIONS = ("method", "group", "assume_grh", "plot", "norm", "count")
@@ -114,7 +114,7 @@ def _run_for_polynomial(D: Polynomial, arguments: argparse.Namespace) -> int:
     return output.SUCCESS
 
 
-def _run_for_norm(D: NumberFieldElement, arguments: argparse.Namespace) -> int:
+def _run_for_norm(D: Scalar, arguments: argparse.Namespace) -> int:
     from sage_cf.number_fields import pell_solutions
     from sage_cf.reading.polynomial_text import read_constant
 
@@ -146,7 +146,7 @@ def _run_for_norm(D: NumberFieldElement, arguments: argparse.Namespace) -> int:
     return output.SUCCESS
 
 
-def _run_for_number(D: NumberFieldElement, arguments: argparse.Namespace) -> int:
+def _run_for_number(D: Scalar, arguments: argparse.Namespace) -> int:
     from sage_cf.number_fields import grave, relative_pell
 
     solution = relative_pell(
