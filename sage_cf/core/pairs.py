@@ -93,14 +93,14 @@ class PellPair(tuple):
             sage: relative_pell(2).solution(10^20)
             Traceback (most recent call last):
             ...
-            BudgetExceeded: solution number 100000000000000000000 has too many digits to write out;
+            BudgetExceeded: that solution has too many digits to write out;
             raise max_digits (now 100000000) to go further
         """
         n, D, least = checked_integer(n, "n"), self._D, (self[0], self[1])
         degrees = checked_limit(max_degree, "max_degree", DEFAULT_MAX_DEGREE, minimum=0)
         digits = checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
         if isinstance(D, Polynomial) and (degree := Integer(abs(n)) * least[0].degree()) > degrees:
-            problem = f"solution number {Integer(n)} has degree {degree}"
+            problem = f"that solution has degree {degree!s}"
             raise BudgetExceeded(problem, "max_degree", degrees)
         power, bits = pair_power(least, 0, D), f"{abs(n):b}"
         for done, bit in enumerate(bits, 1):
@@ -109,7 +109,7 @@ class PellPair(tuple):
                 power = pair_product(power, least, D)
             size, squarings = digit_count(power[0]), len(bits) - done
             if size > digits or (size > _REGULAR_GROWTH and size << squarings > 2 * digits):
-                problem = f"solution number {Integer(n)} has too many digits to write out"
+                problem = "that solution has too many digits to write out"
                 raise BudgetExceeded(problem, "max_digits", digits)
         return power[0], -power[1] if n < 0 else power[1]
 

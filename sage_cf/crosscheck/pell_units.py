@@ -10,9 +10,7 @@ from sage.rings.rational_field import QQ
 from sage_cf.core.types import Integer, Scalar
 
 
-def pell_exponents(
-    D: Scalar, x: Scalar, y: Scalar
-) -> list[Integer]:
+def pell_exponents(D: Scalar, x: Scalar, y: Scalar) -> list[Integer]:
     r"""
     Return the exponents of `x + y\sqrt{D}` in PARI's fundamental units of `K(\sqrt{D})`.
 

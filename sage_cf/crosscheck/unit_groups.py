@@ -11,7 +11,15 @@ from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization
 from sage.structure.proof.proof import get_flag
 
-from sage_cf.core.types import Infinity, Integer, NumberField, Scalar, Order, PariObject
+from sage_cf.core.types import (
+    Infinity,
+    Integer,
+    NumberField,
+    NumberFieldElement,
+    Order,
+    PariObject,
+    Scalar,
+)
 
 
 class PariUnitGroup:
@@ -43,7 +51,7 @@ class PariUnitGroup:
     def _to_pari(self, element: Scalar) -> PariObject:
         return pari.Polrev(self._field(element).list())(self._x / self._leading)
 
-    def _to_sage(self, element: PariObject) -> Scalar:
+    def _to_sage(self, element: PariObject) -> NumberFieldElement:
         lifted = self._bnf.nfbasistoalg(element).lift().Pol()(self._leading * self._x)
         return self._field([QQ(c) for c in lifted.Vecrev(self._field.degree())])
 
@@ -86,7 +94,7 @@ class PariUnitGroup:
         """
         return self._to_sage(self._bnf.bnf_get_tu()[1])
 
-    def fundamental_units(self) -> list[Scalar]:
+    def fundamental_units(self) -> list[NumberFieldElement]:
         """
         Return PARI's fundamental units, written out.
 
@@ -100,9 +108,7 @@ class PariUnitGroup:
         products = list(self._bnf.bnfunits()[0])[:-1]
         return [self._to_sage(self._bnf.nffactorback(product)) for product in products]
 
-    def decompose(
-        self, unit: Scalar | Factorization
-    ) -> tuple[Scalar, tuple[Integer, ...]]:
+    def decompose(self, unit: Scalar | Factorization) -> tuple[Scalar, tuple[Integer, ...]]:
         """
         Return a root of unity, and the exponents of PARI's fundamental units in ``unit``.
 

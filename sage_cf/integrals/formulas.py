@@ -163,7 +163,7 @@ def total(terms: Iterable[Formula]) -> Formula:
 def leaf(value: RingElement) -> Formula:
     """Return a number or a polynomial. Real algebraic numbers become square roots if they can."""
     if value.parent() is AA:
-        return _real_number(value)
+        return _real_number(AA(value))
     if not isinstance(value, Polynomial) or value.base_ring() is not AA:
         return Formula("value", value=value)
     ring = QQ[value.variable_name()]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sage.categories.function_fields import FunctionFields
 from sage.rings.fraction_field_element import FractionFieldElement
@@ -17,6 +17,7 @@ from sage.structure.element import parent
 from sage_cf.core.pairs import pair_power, pair_product
 from sage_cf.core.types import (
     CurveArgument,
+    Element,
     Expression,
     Field,
     FunctionFieldElement,
@@ -24,6 +25,7 @@ from sage_cf.core.types import (
     Polynomial,
     RationalFunction,
     RingElement,
+    SageCurve,
     Scalar,
 )
 from sage_cf.curves.fields import is_number_field
@@ -64,7 +66,7 @@ def surd_power(surd: Surd, exponent: Int, radicand: RationalFunction) -> Surd:
         if not (norm := a * a - b * b * radicand):
             raise ValueError("the integrand divides by zero, for one sign of the root at least")
         a, b = a / norm, -b / norm
-    return pair_power((a, b), abs(exponent), radicand)
+    return pair_power((a, b), abs(int(exponent)), radicand)
 
 
 def read_integrand(
@@ -77,7 +79,7 @@ def read_integrand(
         if isinstance(numerator, Expression):
             return _from_expression(numerator)
         if parent(numerator) in FunctionFields():
-            return _from_function_field(numerator)
+            return _from_function_field(cast("FunctionFieldElement", numerator))
         raise TypeError(
             "give a numerator and f, or alone an element of a function field or a symbolic "
             f"expression; {numerator!r} is neither"
@@ -103,13 +105,14 @@ def read_integrand(
     return Integrand(summand, top, radicand)
 
 
-def _top_and_bottom(value: RingElement | Int) -> tuple[RingElement | Int, RingElement | Int]:
+def _top_and_bottom(value: Element | SageCurve | int) -> tuple[Element | int, Element | int]:
     field = parent(value)
     if isinstance(value, FractionFieldElement) or (
         field in FunctionFields() and field.base_field() is field
     ):
-        return value.numerator(), value.denominator()
-    return value, 1
+        fraction = cast("RationalFunction", value)
+        return fraction.numerator(), fraction.denominator()
+    return cast("Element | int", value), 1
 
 
 def _require_number_field(field: Field) -> None:
@@ -121,7 +124,7 @@ def _from_function_field(element: FunctionFieldElement) -> Integrand:
     field = element.parent()
     base = field.base_field()
     if base is field:
-        return read_integrand(0, 1, element)
+        return read_integrand(0, element.denominator() ** 0, element)
     if field.degree() != 2 or base.base_field() is not base:
         raise ValueError(f"the function field must be quadratic over a rational one, not {field}")
     constant, linear, _ = field.polynomial().monic().list()

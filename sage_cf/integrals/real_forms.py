@@ -9,6 +9,8 @@ choice that is made here is between formulas with the same derivative, so floats
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
+from typing import cast
 
 from sage.arith.misc import gcd
 from sage.libs.pari import pari
@@ -62,14 +64,14 @@ class LogarithmWriter:
         field = self._f.base_ring()
         taken = {self._f.variable_name(), *(() if field is QQ else field.variable_names())}
         ring = field[next(name for name in ("z", "w", "t", "zeta") if name not in taken)]
-        c, delta, a, b = self._at(term, lambda p: ring(p.list()))
+        c, delta, a, b = self._at(term, lambda p: cast("Scalar", ring(p.list())))
         body = self._quotient(c, delta, a, b, 1) if b else leaf(c) * leaf(a).apply("log")
         return Formula("roots", [body], ring(term.modulus.list()))
 
     def _real_sum(self, term: Logarithm) -> Formula:
         one, terms = AA.one(), []
         for root in term.modulus.roots(QQbar, multiplicities=False):
-            c, delta, a, b = self._at(term, lambda p, z=root: QQbar["t"](p.list())(z))
+            c, delta, a, b = self._at(term, partial(_value_at, root))
             if root.imag() == 0:
                 surd = abs(delta).sqrt()
                 sign = AA(delta).sign() * one
@@ -135,6 +137,10 @@ class LogarithmWriter:
 
     def _zeros_on_curve(self, polynomial: Polynomial) -> int:
         return sum(_sign(self._f(root)) > 0 for root in _real_roots(polynomial))
+
+
+def _value_at(root: Scalar, polynomial: Polynomial) -> Scalar:
+    return QQbar["t"](polynomial.list())(root)
 
 
 def _sign(value: Scalar) -> int:

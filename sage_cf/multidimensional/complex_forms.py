@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import cast
 
 from sage.matrix.constructor import matrix
 from sage.rings.complex_arb import ComplexBall, ComplexBallField
@@ -21,7 +22,7 @@ from sage.rings.real_mpfr import RealNumber
 from sage.structure.element import parent
 
 from sage_cf.core.errors import BudgetExceeded
-from sage_cf.core.types import Ball, Expression, Scalar, Scalar
+from sage_cf.core.types import Ball, Expression, Scalar
 from sage_cf.multidimensional.forms import (
     Forms,
     Formula,
@@ -105,10 +106,10 @@ def _coefficient(entry: Coefficient) -> Scalar:
         ComplexBallField(53)(entry)
     except (TypeError, ValueError, NotImplementedError):
         raise TypeError(f"the coefficient {entry!r} has no value as a complex number") from None
-    return entry
+    return cast("Scalar", entry)
 
 
-def _ratio(number: Scalar | float) -> Scalar:
+def _ratio(number: Scalar | float) -> Scalar | tuple[int, int]:
     if not math.isfinite(number):
         raise ValueError(f"a coefficient of a form must be finite, not {number}")
     if hasattr(number, "exact_rational"):

@@ -12,11 +12,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from sage.libs.pari import pari
 
-from sage_cf.core.types import Ball, Scalar
+from sage_cf.core.types import Ball, Int, Scalar
 from sage_cf.multidimensional.places import Places, precisions, value_at
 
 Point = tuple[int, ...]
@@ -148,6 +148,6 @@ class FieldForms(Forms):
         return [_Bound(house) ** degree for degree in self.degrees]
 
 
-def linear_combination(values: Sequence[Value], point: Point) -> Value:
+def linear_combination(values: Sequence[Value], point: Sequence[Int]) -> Value:
     """Return the sum of ``values`` with the coefficients ``point``."""
     return sum((value * entry for value, entry in zip(values[1:], point[1:])), values[0] * point[0])

@@ -9,7 +9,7 @@ from functools import cached_property
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import Integer, NumberField, Scalar, PariObject
+from sage_cf.core.types import Integer, NumberField, PariObject, Scalar
 from sage_cf.multidimensional.forms import FieldForms, Point, linear_combination
 from sage_cf.multidimensional.places import Places, precisions
 
@@ -46,9 +46,7 @@ class MaximalOrder:
         return element.Pol()(self._leading * self._x).Colrev(self._degree)
 
 
-def generated_order_basis(
-    field: NumberField, generators: Iterable[Scalar]
-) -> OrderBasis:
+def generated_order_basis(field: NumberField, generators: Iterable[Scalar]) -> OrderBasis:
     """Return the basis in Hermite form of the least ring that holds ``generators``."""
     basis: OrderBasis = (field.one(),)
     for generator in generators:
@@ -100,7 +98,7 @@ class Order:
     def element(self, point: Point, denominator: int = 1) -> Scalar:
         """Return the element of the field with these coordinates."""
         # Sage multiplies a field element by one of its own integers much faster than by an int.
-        return linear_combination(self.forms.basis, tuple(map(Integer, point))) / Integer(
+        return linear_combination(self.forms.basis, [Integer(entry) for entry in point]) / Integer(
             denominator
         )
 

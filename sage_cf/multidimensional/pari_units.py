@@ -11,7 +11,7 @@ from sage.libs.pari import pari
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import Int, Scalar, PariObject
+from sage_cf.core.types import Int, PariObject, Scalar, Vector
 from sage_cf.multidimensional.orders import MaximalOrder
 from sage_cf.multidimensional.power_products import PowerProduct
 
@@ -86,7 +86,7 @@ class CandidateUnits:
         """Return the matrix of the coordinates of ``elements`` in PARI's integral basis."""
         return self._to_powers.matsolve(pari([pari(z.list()).Col() for z in elements]).matconcat())
 
-    def product(self, exponents: Sequence[Int]) -> PowerProduct:
+    def product(self, exponents: Sequence[Int] | Vector) -> PowerProduct:
         """Return the unit with these exponents, the last of which is that of the root of unity."""
         combined = self.exponents * pari(list(exponents)).Col()
         return tuple((base, int(n)) for base, n in zip(self._elements, combined) if n)

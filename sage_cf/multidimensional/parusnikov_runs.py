@@ -19,7 +19,7 @@ from sage_cf.multidimensional.runs import DEFAULT_MAX_STEPS, Run
 
 _LARGEST_BOUND = 4096  # One pass over this box takes hours.
 
-TwoForms = Sequence[Sequence[Coefficient]]
+TwoForms = list[Sequence[Coefficient]] | tuple[Sequence[Coefficient], ...]
 
 
 def parusnikov(
@@ -112,7 +112,7 @@ class ParusnikovRun(Run):
 
     def __init__(
         self,
-        source: NumberField | TwoForms,
+        source: NumberField | tuple[Sequence[Coefficient], ...],
         projection: int,
         bounds: tuple[int, int],
         swapped: bool,

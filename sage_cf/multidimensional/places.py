@@ -13,7 +13,7 @@ from sage.rings.number_field import number_field as sage_fields
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
-from sage_cf.core.types import Ball, NumberField, Scalar, Polynomial
+from sage_cf.core.types import Ball, NumberField, Polynomial, Scalar
 
 
 def precisions(start: int = 128) -> Iterator[int]:

@@ -55,7 +55,7 @@ def logarithms(
                     powers = [power.real() for power in powers]
                 logs = {key: abs(_dot(powers, base.list())).log() for key, base in bases.items()}
                 columns.append([_sum([logs[id(b)] * n for b, n in unit]) for unit in products])
-            if all((log << bits).rad() < 1 for column in columns for log in column):
+            if all((log * 2**bits).rad() < 1 for column in columns for log in column):
                 return [list(row) for row in zip(*columns)]
         precision *= 2
 
@@ -140,7 +140,7 @@ def _gauss(logs: Sequence[Sequence[Ball]]) -> list[list[int]] | None:
 
 def _lll(logs: Sequence[Sequence[Ball]], bits: int) -> list[list[int]] | None:
     rank = len(logs)
-    scaled = matrix(ZZ, [[(log << bits).mid().round() for log in row] for row in logs])
+    scaled = matrix(ZZ, [[(log * 2**bits).mid().round() for log in row] for row in logs])
     rows = sorted(scaled.augment(matrix.identity(ZZ, rank)).LLL(), key=lambda row: row * row)
     exponents = [list(map(int, row[-rank:])) for row in rows]
     return exponents if all(abs(n) < 1 << bits // 2 for row in exponents for n in row) else None

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
+from typing import TypeAlias
 
 from sage.libs.pari import pari
 from sage.rings.complex_double import CDF
@@ -26,7 +27,7 @@ from sage_cf.multidimensional.places import value_at
 
 _MODULUS = 2**31 - 1
 
-VectorArgument = Sequence[Scalar | int] | Vector
+VectorArgument: TypeAlias = Sequence[Scalar | int] | Vector
 
 
 def read_vector(v: VectorArgument, root: Scalar | float | None) -> tuple[tuple[Scalar, ...], int]:

@@ -23,7 +23,7 @@ from sage_cf.core.errors import BudgetExceeded, checked_integer
 from sage_cf.core.pickling import Storable
 from sage_cf.core.progress import Progress
 from sage_cf.core.table import Table
-from sage_cf.core.types import Int, Integer, Matrix, Polynomial, Scalar, Vector
+from sage_cf.core.types import Int, Integer, Matrix, NumberFieldElement, Polynomial, Scalar, Vector
 from sage_cf.multidimensional.bases import Basis, RelationFound, Step
 from sage_cf.multidimensional.forms import Point, linear_combination
 
@@ -258,7 +258,7 @@ class Run(Storable):
         rows = [(n, step.quotients, step.point) for n, step in steps]
         return Table(["n", "quotients", "point"], rows, ["n", "a", "Q"])
 
-    def relation(self) -> Vector:
+    def relation(self) -> Vector | None:
         r"""
         Return the point of value 0 with which a finite run ends, or ``None``.
 
@@ -270,7 +270,7 @@ class Run(Storable):
         """
         return None if self._history.relation is None else vector(ZZ, self._history.relation)
 
-    def unit(self) -> Scalar:
+    def unit(self) -> NumberFieldElement:
         r"""
         Return the unit `\mu` by which one period multiplies the values.
 

@@ -32,7 +32,7 @@ def exponents_in_order(units: CandidateUnits, basis: PariObject) -> list[Vector]
     subgroup, rng = matrix.diagonal(ZZ, cycles), random.Random(0)
     index = Integer(residues[1][0]) // _invertible_count(nf, basis, m)
     while subgroup.determinant() != index:
-        element = basis * pari([rng.randrange(m) for _ in basis]).Col()
+        element = basis * pari([rng.randrange(int(m)) for _ in basis]).Col()
         if m.gcd(Integer(nf.nfeltnorm(element))) == 1:
             stacked = subgroup.stack(matrix(ZZ, [logarithm(element)]))
             subgroup = stacked.row_module().basis_matrix()

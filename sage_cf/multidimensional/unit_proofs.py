@@ -26,6 +26,7 @@ from sage_cf.multidimensional.steps import Steps
 # the value of a character, which has an overhead besides.
 _BASES_IN_A_STEP = 800
 _BASES_OF_OVERHEAD = 150
+_SLOW_SIDE = 1000  # At which the longer numbers double the time of a cell.
 _GROWTH = 4  # Of the volume, from one box to the next.
 
 
@@ -53,7 +54,7 @@ def prove_fundamental(
 
 
 def _widths(products: Sequence[PowerProduct], places: Places) -> list[int]:
-    """Return the sides of a box that tiles the space. A longer side only takes in more units."""
+    """Return the sides of a box that about tiles the space. Longer ones take in more units."""
     rows = [
         [float(log.mid()) / math.log(2) for log in row[:-1]]
         for row in logarithms(products, places, 20)
@@ -62,7 +63,7 @@ def _widths(products: Sequence[PowerProduct], places: Places) -> list[int]:
     while rows:
         first, *rows = rows
         i = max((i for i, width in enumerate(widths) if not width), key=lambda i: abs(first[i]))
-        widths[i] = max(1, int(abs(first[i])))
+        widths[i] = max(1, int(abs(first[i]) / 2), int(abs(first[i])) - sum(widths))
         rows = [[a - b * row[i] / first[i] for a, b in zip(row, first)] for row in rows]
     return widths
 
@@ -105,7 +106,9 @@ class _Proof:
     def bound_by_covering(self, covering: Covering, widths: Sequence[int]) -> None:
         side, cost = covering.first_side(), 2 ** (self._units.rank - 1)
         # The next box takes _GROWTH times as long, and saves most of the primes.
-        while (saving := self._saturation_cost() * (1 - 1 / _GROWTH)) > _GROWTH * cost:
+        while (saving := self._saturation_cost() * (1 - 1 / _GROWTH)) > _GROWTH * cost * (
+            1 + side / _SLOW_SIDE
+        ):
             before = self._steps.taken
             if (bound := covering.bound([min(side, w) for w in widths], saving)) is None:
                 return

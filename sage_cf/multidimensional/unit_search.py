@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
 from sage.libs.pari import pari
 from sage.rings.number_field.order import Order as SageOrder
+from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.rational_field import QQ
 
 from sage_cf.core.errors import BudgetExceeded, step_budget
@@ -14,9 +16,9 @@ from sage_cf.core.progress import Progress
 from sage_cf.core.types import (
     Int,
     NumberField,
-    Scalar,
     NumberFieldOrder,
     Polynomial,
+    Scalar,
     Vector,
 )
 from sage_cf.multidimensional.chains import RankOneWalk, as_product, voronoi_units
@@ -85,8 +87,8 @@ def fundamental_units(
     if isinstance(f, SageOrder):
         if order is not None:
             raise ValueError("give the order once: f is an order already")
-        f, order = f.number_field(), f
-    field, order, generator = _made_absolute(f, order)
+        f, order = f.number_field(), cast("NumberFieldOrder", f)
+    field, order, generator = _made_absolute(cast("Polynomial | NumberField", f), order)
     places, maximal = Places(field), MaximalOrder(field)
     has_chains = places.signature in _SIGNATURES_WITH_CHAINS
     if method == "minima" and not has_chains:
@@ -191,7 +193,7 @@ def _made_absolute(
 ) -> tuple[NumberField, OrderArgument, Scalar | None]:
     """Return an absolute field, the order in it, and its generator in ``f`` if that is another."""
     if f is QQ:
-        return number_field(QQ["x"].gen()), order, QQ.zero()
+        return number_field(polygen(QQ)), order, QQ.zero()
     if not isinstance(f, NumberField) or f.is_absolute():
         return number_field(f), order, None
     absolute = f.absolute_field("generator")

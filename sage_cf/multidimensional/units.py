@@ -19,8 +19,9 @@ from sage_cf.core.types import (
     Int,
     Integer,
     NumberField,
-    Scalar,
+    NumberFieldElement,
     Real,
+    Scalar,
 )
 from sage_cf.multidimensional import polygons
 from sage_cf.multidimensional.forms import Point
@@ -82,10 +83,10 @@ class FundamentalUnits(Storable):
             return *arguments, self._assumes_grh, self._generator
         return arguments
 
-    def _given(self, element: Scalar) -> Scalar:
+    def _given(self, element: Scalar) -> NumberFieldElement:
         """Return an element in the field that was asked about."""
         if self._generator is None:
-            return element
+            return self._field(element)
         return self.number_field()(element.polynomial()(self._generator))
 
     @cached_property
@@ -105,7 +106,7 @@ class FundamentalUnits(Storable):
         return math.ceil(largest / math.log(10))
 
     @cached_property
-    def _units(self) -> list[Scalar]:
+    def _units(self) -> list[NumberFieldElement]:
         return [self._given(expanded(product)) for product in self._products]
 
     def assumes_grh(self) -> bool:
@@ -124,7 +125,7 @@ class FundamentalUnits(Storable):
         """
         return self._assumes_grh
 
-    def units(self, *, max_digits: Int | None = None) -> list[Scalar]:
+    def units(self, *, max_digits: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return the units as field elements, unless they exceed ``max_digits`` (default: `10^7`).
 
@@ -196,7 +197,7 @@ class FundamentalUnits(Storable):
         """
         return self._field if self._generator is None else self._generator.parent()
 
-    def order_basis(self) -> list[Scalar]:
+    def order_basis(self) -> list[NumberFieldElement]:
         r"""
         Return a basis over `\ZZ` of the order.
 
@@ -261,13 +262,13 @@ class FundamentalUnits(Storable):
         with Progress("listing the minima") as progress:
             return polygons.period_of_minima(self._order, Steps(budget, progress, problem))
 
-    def _normalized(self, point: Point) -> Scalar:
+    def _normalized(self, point: Point) -> NumberFieldElement:
         product = ((self._order.element(point), 1),)
         return self._given(
             expanded(normalized(product, self._places, self._zeta, self._zeta_order))
         )
 
-    def best_approximations(self, *, max_steps: Int | None = None) -> list[Scalar]:
+    def best_approximations(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return the relative minima from 1 to the fundamental unit, up to roots of unity.
 
@@ -283,7 +284,7 @@ class FundamentalUnits(Storable):
         """
         return [self._normalized(point) for tied in self._minima(max_steps) for point in tied]
 
-    def polygon(self, *, max_steps: Int | None = None) -> list[Scalar]:
+    def polygon(self, *, max_steps: Int | None = None) -> list[NumberFieldElement]:
         r"""
         Return a best approximation for each corner of the polygon, from 1 to the fundamental unit.
 

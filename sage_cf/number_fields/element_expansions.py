@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+
 from sage_cf.core.continued_fraction import ContinuedFraction
 from sage_cf.core.cycles import find_cycle
 from sage_cf.core.errors import BudgetExceeded, step_budget
@@ -14,18 +15,16 @@ from sage_cf.number_fields.rounding import Lattice
 _DEFAULT_STEPS = 1000  # And more for a large element, whose fraction is long where it ends.
 
 
-class _Euclid(Rule):
+class _Euclid(Rule[Scalar]):
     def __init__(self, lattice: Lattice) -> None:
         self._lattice = lattice
 
-    def step(
-        self, state: Scalar | None
-    ) -> tuple[Scalar, Scalar | None]:
+    def step(self, state: Scalar) -> tuple[Scalar, Scalar | None]:
         quotient = self._lattice.nearest(state)
         return quotient, None if quotient == state else ~(state - quotient)
 
 
-class ElementExpansion(ContinuedFraction):
+class ElementExpansion(ContinuedFraction[Scalar]):
     r"""
     The expansion of an element of the field. It ends, or where rounding is too coarse, may cycle.
 
@@ -50,8 +49,12 @@ class ElementExpansion(ContinuedFraction):
         self._lattice, self._max_steps = Lattice(powers, basis), max_steps
         rule = _Euclid(self._lattice)
         budget = step_budget(max_steps, _DEFAULT_STEPS + 2 * powers.degree * powers.bits(element))
-        # The end is a state that leads to itself.
-        cycle = find_cycle(lambda z: None if z is None else rule.step(z)[1], element, budget + 1)
+
+        def successor(z: Scalar | None) -> Scalar | None:  # The end leads to itself.
+            return None if z is None else rule.step(z)[1]
+
+        start: Scalar | None = element
+        cycle = find_cycle(successor, start, budget + 1)
         if cycle is None:
             raise BudgetExceeded("the expansion neither ended nor cycled", "max_steps", budget)
         super().__init__(rule, element)
@@ -61,5 +64,5 @@ class ElementExpansion(ContinuedFraction):
     def _arguments(self) -> tuple[object, ...]:
         return self._start, self._lattice.basis, self._max_steps
 
-    def _element(self, state: Scalar | None) -> Scalar | None:
+    def _element(self, state: Scalar) -> Scalar:
         return state

@@ -19,10 +19,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import cast
 
 from sage.rings.polynomial.polynomial_element import Polynomial
 
@@ -33,7 +33,7 @@ from sage_cf.core.pairs import pair_product
 from sage_cf.core.product_tree import matrix_product
 from sage_cf.core.recurrence import QuadraticRule
 from sage_cf.core.table import Table
-from sage_cf.core.types import Graphics, Int, Field, Scalar
+from sage_cf.core.types import Field, Graphics, Int, Scalar
 from sage_cf.number_fields.element_expansions import ElementExpansion
 from sage_cf.number_fields.fields import PowerBasis, number_field_of
 from sage_cf.number_fields.pairs import Pair, has_finite_order, norm, normalized
@@ -98,7 +98,7 @@ def grave(
     return GraveExpansion(A, -middle / 2, C, signs, basis)
 
 
-class GraveExpansion(ContinuedFraction):
+class GraveExpansion(ContinuedFraction[Pair]):
     r"""
     Grave's expansion of a root of `Ax^2 - 2Bx + C`, with `D = B^2 - AC`.
 
@@ -145,31 +145,36 @@ class GraveExpansion(ContinuedFraction):
         name = "sqrtD" + "_" * str(field.gens()).count("sqrtD")
         return field.extension(field["x"]([-self._D, 0, 1]), name).gen()
 
-    def _element(self, state: State) -> Scalar:
+    def _element(self, state: Pair) -> Scalar:
         return (state[0] + self._square_root) / state[1]
 
     def _find_cycle(self, max_steps: Int | None) -> Cycle | None:
         budget, bits = step_budget(max_steps, self._default_max_steps), self._powers.bits
         largest, taken = 2 * max(map(bits, (*self._form, self._D))) + _GROWTH_BITS, 0
 
-        def successor(state: State) -> State:
+        def successor(state: Pair) -> Pair:
             nonlocal taken
             taken += 1
             if max_steps is None and taken % 64 == 0 and bits(state[1]) > largest:
                 raise BudgetExceeded("no period was found, and the states grow", "max_steps", taken)
-            return self._rule.step(state)[1]
+            return cast("Pair", self._rule.step(state)[1])
 
         cycle = find_cycle(successor, self._start, budget)
         if cycle is None:
             raise BudgetExceeded("no period was found", "max_steps", budget)
         return cycle
 
+    def _closed_cycle(self) -> Cycle:
+        return Cycle(
+            *(int(cast("Int", n)) for n in (self.preperiod_length(), self.period_length()))
+        )
+
     def _period_unit(self, max_steps: Int | None) -> Pair:
         """Return the eigenvalue of the period's matrix at the root."""
         one, zero = self._powers.field.one(), self._powers.field.zero()
         period = self.period(max_steps=max_steps)
         _, _, q, earlier_q = matrix_product((a, one, one, zero) for a in period)
-        V, U = self._state(self.preperiod_length())
+        V, U = self._state(self._closed_cycle().preperiod)
         return q * V / U + earlier_q, q / U
 
     def _degeneracy(self, unit: Pair) -> str | None:
@@ -235,10 +240,12 @@ class GraveExpansion(ContinuedFraction):
         roots_of_unity = _roots_of_unity(powers.field)
         convergents = (
             (self.numerator(n), self.denominator(n))
-            for n in range(self.preperiod_length() + self.period_length())
+            for n in range(sum(self._closed_cycle()))
             if self._state(n + 1)[1] in roots_of_unity
         )
-        solutions = (_of_norm_one(pair, D) for pair in itertools.chain(convergents, [unit]))
+        solutions = (
+            _of_norm_one(cast("Pair", pair), D) for pair in itertools.chain(convergents, [unit])
+        )
         return normalized(next(s for s in solutions if not has_finite_order(s, powers)), powers)
 
     def table(self, rows: Int | None = None) -> Table:
@@ -259,7 +266,7 @@ class GraveExpansion(ContinuedFraction):
             2  1        4         -16*i - 10 -8*i - 7
         """
         if rows is None:
-            rows = self.preperiod_length() + self.period_length()
+            rows = sum(self._closed_cycle())
         return Table(
             ["i", "sigma_i", "a_i", "P_i", "Q_i"],
             [

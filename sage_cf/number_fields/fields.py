@@ -17,8 +17,6 @@ from sage_cf.core.types import (
     Element,
     Field,
     Infinity,
-    Field,
-    Scalar,
     PariObject,
     Polynomial,
     Scalar,

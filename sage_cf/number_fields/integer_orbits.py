@@ -52,7 +52,7 @@ def _small_primes(D: Integer) -> list[Integer]:
 def _least_unit(D: Integer, max_steps: Int | None, max_digits: int) -> Pair:
     root = ZZ["root"].gen()
     units = fundamental_units(root**2 - D, order=[root], max_steps=max_steps)
-    if (digits := math.ceil(units.regulator() / math.log(10))) > max_digits:
+    if (digits := math.ceil(float(units.regulator()) / math.log(10))) > max_digits:
         problem = f"the unit has about {digits} digits, and solutions may be half as long"
         raise BudgetExceeded(problem, "max_digits", max_digits)
     x, y = map(ZZ, units.units(max_digits=max_digits + 1)[0].list())

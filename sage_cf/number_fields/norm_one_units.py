@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.errors import BudgetExceeded
 from sage_cf.core.pairs import pair_power, pair_product
-from sage_cf.core.types import Int, Integer, Lattice, Matrix, Scalar, PariObject, Vector
+from sage_cf.core.types import Int, Integer, Lattice, Matrix, PariObject, Scalar, Vector
 from sage_cf.multidimensional.pari_units import repeatable_bnfinit
 from sage_cf.multidimensional.suborders import kernel_modulo
 from sage_cf.number_fields.fields import PowerBasis

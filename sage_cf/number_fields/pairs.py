@@ -3,7 +3,7 @@ r"""Pairs `(x, y)` that stand for `x + y\sqrt{D}`."""
 from __future__ import annotations
 
 from sage_cf.core.pairs import pair_product
-from sage_cf.core.types import Polynomial, Scalar
+from sage_cf.core.types import Scalar
 from sage_cf.number_fields.fields import PowerBasis
 
 Pair = tuple[Scalar, Scalar]
@@ -35,9 +35,7 @@ def has_finite_order(solution: Pair, powers: PowerBasis) -> bool:
     degree, x = trace.degree(), trace.parent().gen()
     if any(abs(c) > 4**degree for c in trace):
         return False
-    reciprocal: Polynomial = sum(
-        c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace)
-    )
+    reciprocal = sum((c * (x * x + 1) ** k * x ** (degree - k) for k, c in enumerate(trace)), 0 * x)
     return bool(reciprocal.is_cyclotomic_product())
 
 

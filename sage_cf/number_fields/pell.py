@@ -9,6 +9,7 @@ real and `D` totally negative.
 from __future__ import annotations
 
 from functools import cached_property
+from typing import cast
 
 from sage.arith.misc import gcd
 from sage.matrix.constructor import matrix
@@ -79,9 +80,8 @@ def relative_pell(
             fraction._default_max_steps = _STEPS_BEFORE_PARI
         try:
             if method == "grave" or not fraction.is_degenerate(max_steps=max_steps):
-                return RelativePellSolution(
-                    *fraction.pell_solution(max_steps=max_steps), D, "grave"
-                )
+                x, y = fraction.pell_solution(max_steps=max_steps)
+                return RelativePellSolution(x, y, D, "grave")
         except BudgetExceeded:
             if method == "grave":
                 raise
@@ -135,7 +135,8 @@ class RelativePellSolution(PellPair):
             sage: group.index(solution)
             1
         """
-        D, limit = self._D, checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
+        D = cast("Scalar", self._D)
+        limit = checked_limit(max_digits, "max_digits", _DEFAULT_MAX_DIGITS)
         units, is_proved = RelativeUnits(D), bool(get_flag(proof, "number_field"))
         basis, row = units.solution_basis(limit)
         torsion = units.solution(row, limit)
@@ -160,9 +161,7 @@ class PellGroup(Storable):
         Solutions of x^2 - (7)*y^2 = 1: rank 1, torsion of order 2 (complete under GRH)
     """
 
-    def __init__(
-        self, D: Scalar, generators: tuple[Pair, ...], torsion: Pair, grh: bool
-    ) -> None:
+    def __init__(self, D: Scalar, generators: tuple[Pair, ...], torsion: Pair, grh: bool) -> None:
         self._D, self._generators, self._torsion, self._grh = D, generators, torsion, grh
 
     def _arguments(self) -> tuple[object, ...]:

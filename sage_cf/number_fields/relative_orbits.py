@@ -17,7 +17,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from sage_cf.core.pairs import pair_product
-from sage_cf.core.types import Scalar, PariObject, Vector
+from sage_cf.core.types import PariObject, Scalar, Vector
 from sage_cf.multidimensional.steps import Steps
 from sage_cf.multidimensional.suborders import kernel_modulo
 from sage_cf.number_fields.fields import PowerBasis

@@ -18,7 +18,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import Ball, Integer, Scalar, Scalar, Vector
+from sage_cf.core.types import Ball, Integer, Scalar, Vector
 from sage_cf.number_fields.fields import PowerBasis
 
 _FIRST_PRECISION = 128
@@ -29,12 +29,10 @@ _HALF = QQ((1, 2))
 class Lattice:
     """The integer combinations of a basis of algebraic integers."""
 
-    def __init__(
-        self, power_basis: PowerBasis, basis: Sequence[Scalar] | None = None
-    ) -> None:
+    def __init__(self, power_basis: PowerBasis, basis: Sequence[Scalar] | None = None) -> None:
         field, degree = power_basis.field, power_basis.degree
         if basis is None:
-            basis = [1] if field is QQ else field.integral_basis()
+            basis = [QQ.one()] if field is QQ else field.integral_basis()
         if any(isinstance(element, str) for element in basis):
             raise TypeError(f"the basis must list elements of {field}, not text")
         self.power_basis, self.basis = power_basis, tuple(map(field, basis))
@@ -49,9 +47,9 @@ class Lattice:
         """Return the rational coordinates of an element of the field."""
         return vector(QQ, self.power_basis.coordinates(z)) * self._from_powers
 
-    def point(self, coordinates: Sequence[Scalar]) -> Scalar:
+    def point(self, coordinates: Sequence[Scalar | int]) -> Scalar:
         """Return the element with these coordinates."""
-        return sum(c * element for c, element in zip(coordinates, self.basis))
+        return sum((element * c for c, element in zip(coordinates, self.basis)), 0 * self.basis[0])
 
     def nearest(self, z: Scalar) -> Scalar:
         """Round the coordinates of an element of the field; a half rounds up."""
@@ -62,7 +60,9 @@ class Lattice:
         basis, powers = self.basis, self.power_basis.powers
 
         def trace(z: Scalar) -> Scalar:
-            return sum(self.power_basis.coordinates(z * p)[k] for k, p in enumerate(powers))
+            return sum(
+                (self.power_basis.coordinates(z * p)[k] for k, p in enumerate(powers)), QQ.zero()
+            )
 
         gram = matrix(QQ, [[trace(left * right) for right in basis] for left in basis])
         return [self.point(row) for row in (~gram).rows()]
@@ -95,12 +95,13 @@ class SquareRoot:
         precision = _FIRST_PRECISION
         while precision < 2 * (self._powers.bits(z) + self._powers.bits(w)):
             precision *= 2
-        z, w = map(self._powers.as_polynomial, (z, w))
-        return [complex((z(t) + w(t) * s).mid()) for t, s in self._places_in_balls(precision)]
+        rational, radical = map(self._powers.as_polynomial, (z, w))
+        return [
+            complex((rational(t) + radical(t) * s).mid())
+            for t, s in self._places_in_balls(precision)
+        ]
 
-    def _floor(
-        self, j: int, shift: Scalar, w: Scalar, weights: Sequence[Ball]
-    ) -> Integer:
+    def _floor(self, j: int, shift: Scalar, w: Scalar, weights: Sequence[Scalar]) -> Integer:
         """Return the floor of ``shift`` plus the coordinate ``j`` of ``w sqrt(D)``."""
         precision, refuted = _FIRST_PRECISION, None
         while True:
@@ -133,10 +134,11 @@ class SquareRoot:
             ]
         return self._tables[precision]
 
-    def _trace(self, beta: Scalar, places: Sequence[tuple[Ball, Ball]]) -> Ball:
+    def _trace(self, beta: Scalar, places: Sequence[tuple[Scalar, Scalar]]) -> Ball:
         polynomial, real_count = self._powers.as_polynomial(beta), len(self._powers.real_roots)
         terms = [(polynomial(t) * s).real() for t, s in places]
-        return sum(terms) + sum(terms[real_count:])  # A complex place stands for two embeddings.
+        # A complex place stands for two embeddings.
+        return sum(terms[1:] + terms[real_count:], terms[0])
 
     def _has_trace(self, beta: Scalar, target: Scalar) -> bool:
         """Decide whether the trace of ``beta sqrt(D)`` is the rational ``target``."""

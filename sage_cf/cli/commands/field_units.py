@@ -19,7 +19,7 @@ from sage_cf.cli.arguments import add_max_steps_option, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
 
 if TYPE_CHECKING:
-    from sage_cf.core.types import Factorization, NumberField, Scalar, Order, Polynomial
+    from sage_cf.core.types import Factorization, NumberField, Order, Polynomial, Scalar
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

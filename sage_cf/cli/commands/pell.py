@@ -19,7 +19,7 @@ from sage_cf.cli.plots import add_plot_option, save_plot
 
 if TYPE_CHECKING:
     from sage_cf.core.pairs import PellPair
-    from sage_cf.core.types import Field, Scalar, Polynomial, RingElement
+    from sage_cf.core.types import Field, Polynomial, RingElement, Scalar
     from sage_cf.number_fields.pairs import Pair
 
 _NUMBER_OPTIONS = ("method", "group", "assume_grh", "plot", "norm", "count")
