@@ -20,7 +20,7 @@ Here the residues are `\pm 1` at the points `(2, \pm 3)`, whose difference has o
     sage: from sage_cf import abel_integral
     sage: x = polygen(QQ)
     sage: abel_integral((x + 1)/(x - 2), x^3 + 1)
-    1/3*log((3*sqrt(x^3 + 1) - x^2 - 2*x - 1)/(3*sqrt(x^3 + 1) + x^2 + 2*x + 1))
+    -1/3*log((x^2 + 2*x + 1 + 3*sqrt(x^3 + 1))/(x^2 + 2*x + 1 - 3*sqrt(x^3 + 1)))
     sage: abel_integral(x/(x - 2), x^3 + 1).certificate().verify()
     True
 """
