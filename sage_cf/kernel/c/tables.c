@@ -76,17 +76,19 @@ void table_fill(table *t, const class_model *model, int prime, const box *b, uin
     }
 }
 
-/* For each bit of a mask, find its entry among those that share the classes before the row. */
+/* For each bit of a mask, find its entry among those that share the classes before the row. Set the
+ * bit in wanted, unless it is a gap of the box wherever the mask is used. */
 static void row_entries(const table *t, const table_set *set, const box *b, uint32_t denominator,
-                        uint32_t *entries)
+                        uint32_t *entries, uint8_t *wanted)
 {
-    int row = set->row_parameter;
+    int row = set->row_parameter, is_cut = set->width < b->sizes[row];
     uint64_t offsets[MAX_PARAMETERS] = {0};
     if (b->is_numerator[row])
         offsets[row - 1] = denominator;
-    for (uint64_t bit = 0; bit < 8 * t->mask_bytes; bit++) {
-        bool is_past = offsets[row] >= b->sizes[row]; /* Such bits are read, but never used. */
-        entries[bit] = is_past ? 0 : (uint32_t)entry_of(t, b, offsets, row, b->parameters);
+    for (uint64_t bit = 0; bit < 8 * t->mask_bytes && offsets[row] < b->sizes[row]; bit++) {
+        entries[bit] = (uint32_t)entry_of(t, b, offsets, row, b->parameters);
+        if (box_gap(b, offsets, row + 1 + is_cut, b->parameters) < 0)
+            wanted[bit / 8] |= (uint8_t)(1 << bit % 8);
         for (int i = b->parameters - 1; ++offsets[i] == b->sizes[i] && i > row; i--)
             offsets[i] = 0;
     }
@@ -95,10 +97,11 @@ static void row_entries(const table *t, const table_set *set, const box *b, uint
 uint64_t table_mask(table *t, const table_set *set, const box *b, uint64_t start, uint64_t count)
 {
     uint64_t prefixes = t->masks / denominators(t, set, b), end = (start / prefixes + 1) * prefixes;
-    uint32_t *entries = malloc(8 * t->mask_bytes * sizeof(uint32_t));
+    uint32_t *entries = calloc(t->mask_bytes, 8 * sizeof(uint32_t) + 1);
     if (!entries)
         return 0;
-    row_entries(t, set, b, (uint32_t)(start / prefixes), entries);
+    uint8_t *wanted = (uint8_t *)(entries + 8 * t->mask_bytes);
+    row_entries(t, set, b, (uint32_t)(start / prefixes), entries, wanted);
     for (; start < end && count--; start++) {
         const uint32_t *orders = t->orders + start % prefixes * (t->entries / prefixes);
         uint8_t *mask = t->bits + start * t->mask_bytes;
@@ -106,7 +109,7 @@ uint64_t table_mask(table *t, const table_set *set, const box *b, uint64_t start
             unsigned bits = 0;
             for (int bit = 0; bit < 8; bit++)
                 bits |= (unsigned)(orders[entries[8 * byte + bit]] != OUT_OF_BOUNDS) << bit;
-            mask[byte] = (uint8_t)bits;
+            mask[byte] = (uint8_t)bits & wanted[byte];
         }
     }
     free(entries);
