@@ -78,7 +78,7 @@ def rate():
     plan = make_plan(members, 1, MAX_ORDER)._replace(lanes=None)
     middle = members.count // 3
     ours = timed(partial(survivors, plan, members.boxes, middle, middle + SAMPLE), 3)[1]
-    print(f"a candidate in the last stage alone: {1e6 * ours / SAMPLE:.2g} us")
+    print(f"a candidate by Cantor's arithmetic alone: {1e6 * ours / SAMPLE:.2g} us")
 
 
 def with_children():

@@ -10,7 +10,7 @@ from collections import deque
 from contextlib import closing
 from typing import TYPE_CHECKING
 
-from sage_cf.core.errors import checked_integer
+from sage_cf.core.errors import checked_integer, step_budget
 from sage_cf.core.progress import Progress
 from sage_cf.core.types import Int
 from sage_cf.kernel.sieve import Sifted, forget_sieves
@@ -41,6 +41,7 @@ def search_torsion(
     store: str | os.PathLike[str] | None = None,
     workers: Int | None = None,
     scheduler: str | Client | None = None,
+    max_steps: Int | None = None,
 ) -> SearchResult:
     r"""
     Return all members of a family whose class has an order from ``min_order`` to ``max_order``.
@@ -57,6 +58,7 @@ def search_torsion(
     - ``store`` -- the path of a file that keeps the work, so that the same call resumes it
     - ``workers`` -- the number of local processes (default: one for each core)
     - ``scheduler`` -- the address of a Dask scheduler, or a client, to run on instead
+    - ``max_steps`` -- a bound on the work of confirming one hit, as for :func:`divisor_order`
 
     EXAMPLES::
 
@@ -75,6 +77,7 @@ def search_torsion(
     if max_order > LARGEST_ORDER:
         raise ValueError(f"max_order must be at most {LARGEST_ORDER}, not {max_order}")
     isomorphic = is_isomorphic_asked(distinct)
+    step_budget(max_steps, 0)  # Refuses a bad value before any work.
     workers = checked_workers(workers, scheduler)
     members = family._members
     candidates, orders = array("q"), array("q")
@@ -82,7 +85,7 @@ def search_torsion(
         kept.check_rows(members.count, min_order, max_order)
         if gaps := kept.gaps(members.count):
             sharing = (workers or cores()) if scheduler is None else _CLUSTER_WORKERS
-            job = Job(members, min_order, max_order, sum(map(len, gaps)) / sharing)
+            job = Job(members, min_order, max_order, sum(map(len, gaps)) / sharing, max_steps)
             pool: Pool
             if scheduler is None:
                 pool = local_workers(job.examine, workers)

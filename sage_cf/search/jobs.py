@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from functools import partial
 
-from sage_cf.core.types import Infinity
+from sage_cf.core.types import Infinity, Int
 from sage_cf.kernel import sieve
 from sage_cf.search.members import Members
 from sage_cf.search.plans import make_plan, tuned
@@ -20,8 +20,16 @@ _MOST_SECONDS = 4.0
 class Job:
     """The search of one family, between two bounds on the order."""
 
-    def __init__(self, members: Members, min_order: int, max_order: int, share: float) -> None:
+    def __init__(
+        self,
+        members: Members,
+        min_order: int,
+        max_order: int,
+        share: float,
+        max_steps: Int | None = None,
+    ) -> None:
         """``share`` is the number of candidates that one worker is likely to see."""
+        self._max_steps = max_steps
         self.members, plan = members, make_plan(members, min_order, max_order)
         self.plan = (
             tuned(plan, members, share / len(members.boxes)) if sieve.is_available() else plan
@@ -36,7 +44,7 @@ class Job:
         hits, started = [], time.monotonic()
         for number in sifted.survivors:
             if (divisor := self.members.divisor(number)) is not None:
-                order = class_order(divisor.jacobian_class())
+                order = class_order(divisor.jacobian_class(), self._max_steps)
                 if order is not Infinity and self.plan.min_order <= order <= self.plan.max_order:
                     hits.append((number, int(order)))
         return Finished(chunk.start, sifted.stop, hits, sifted.seconds + time.monotonic() - started)

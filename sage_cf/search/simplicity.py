@@ -13,6 +13,7 @@ from sage.libs.pari import pari
 from sage.misc.latex import latex
 from sage.rings.fast_arith import prime_range
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from sage_cf.core.pickling import Storable
 from sage_cf.core.types import Int, Integer, Polynomial
@@ -66,4 +67,5 @@ def simplicity_proof(f: Polynomial, max_prime: int) -> SimplicityProof | None:
 def _has_root_of_unity_as_quotient(P: Polynomial) -> bool:
     x, y = pari("['x, 'y]")
     quotients = pari(P).subst(x, y).polresultant(pari(P).subst(x, x * y), y)
-    return bool((quotients / (x - 1) ** P.degree()).polcyclofactors())
+    factors = QQ["x"](quotients / (x - 1) ** P.degree()).factor()
+    return any(q.denominator() == 1 and q.is_cyclotomic() for q, _ in factors)

@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 
 import sage_cf
 from sage_cf.cli.main import main
+from sage_cf.search.results import Hit
 
 FEDOROV = split("search --h0 1,2 --box 0:1 -1:1 0:1 -1..1 -1:0 -2:1 0:1 1 --max-order 60")
 OWN = ["search", "x^4 + 10x^2 - 96x + a", "--box", "a=-80:-60", "--max-order", "12"]
@@ -113,10 +114,31 @@ def test_a_height(capsys, word):
 def test_details(capsys):
     words = split("search x^5+a^2 --place x --root a --box a=1:32 --max-order 5 --isomorphic")
     result = as_json(capsys, [*words, "--details", "simple", "torsion"])
-    assert (result["hits"], result["open_groups"]) == (31, 0)
+    assert result["hits"] == 31 and "open_groups" not in result
     assert [(c["torsion"], c["simple_at"]) for c in result["curves"][:2]] == [([10], 11), ([5], 11)]
     assert main([*OWN, "--details", "torsion"]) == 0
     assert capsys.readouterr().out.splitlines()[-1].split() == ["a=-71", "8", "[8]"]
+
+
+def test_a_hit_beyond_the_budget_is_no_silent_gap(capsys):
+    assert main([*OWN, "--max-steps", "1"]) == 3 and "--max-steps" in capsys.readouterr().err
+    assert as_json(capsys, OWN)["hits"] == 1
+
+
+def test_verify_reads_the_groups_of_an_export(capsys):
+    assert main([*OWN, "--details", "torsion", "reduced", "simple", "--export", "hits.csv"]) == 0
+    Path("wrong.csv").write_text(Path("hits.csv").read_text().replace("[8]", "[16]"))
+    assert (main(["verify", "hits.csv"]), main(["verify", "wrong.csv"])) == (0, 1)
+
+
+def test_a_group_that_stays_open_is_no_claim(capsys, monkeypatch):
+    def exhausted(hit):
+        raise sage_cf.BudgetExceeded("the group is open", "max_steps", 1)
+
+    monkeypatch.setattr(Hit, "torsion_subgroup", exhausted)
+    result = as_json(capsys, [*OWN, "--details", "torsion", "--export", "hits.csv"])
+    assert (result["open_groups"], result["curves"][0]["torsion"]) == (1, None)
+    assert Path("hits.csv").read_text().endswith(",8,\n") and main(["verify", "hits.csv"]) == 0
 
 
 def test_numbers_of_any_length(capsys):

@@ -27,7 +27,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sage_cf.cli import output
-from sage_cf.cli.arguments import AGAINST_HELP, positive_integer
+from sage_cf.cli.arguments import AGAINST_HELP, add_max_steps_option, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
 from sage_cf.reading.text_files import write_beside
 
@@ -120,6 +120,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--export", type=Path, metavar="FILE", help="write the hits as CSV for sage-cf verify"
     )
+    add_max_steps_option(parser)
     add_plot_option(parser)
     output.add_json_option(parser)
 
@@ -149,6 +150,7 @@ def run(arguments: argparse.Namespace) -> int:
             store=store,
             workers=arguments.workers,
             scheduler=arguments.scheduler,
+            max_steps=arguments.max_steps,
         )
     except (KeyboardInterrupt, SystemExit, ChildProcessError, ConnectionError):
         with contextlib.suppress(OSError):  # After a hangup the terminal is gone.
@@ -169,8 +171,8 @@ def _report(arguments: argparse.Namespace, hits: SearchResult, result: dict[str,
         result["export"] = write_beside(arguments.export, claims_csv(hits, details, found))
     if arguments.plot is not None:
         save_plot(hits.plot(), arguments.plot)
-    if "torsion" in details:
-        result["open_groups"] = sum(more["torsion"] is None for more in found)
+    if "torsion" in details and (count := sum(more["torsion"] is None for more in found)):
+        result["open_groups"] = count
     if arguments.json:
         result["orders"] = [{"order": n, "hits": count} for n, count in hits.orders().items()]
         result["curves"] = [_record(hit) | more for hit, more in zip(hits, found)]
