@@ -180,7 +180,7 @@ def _usual_width(rows: Sequence[Row]) -> int:
 
 
 def _may_hold_curves(columns: Columns, shapes: Shapes) -> bool:
-    return any(c in CURVES and set(s) - {"number", "text"} for (_, c), s in zip(columns, shapes))
+    return any(c in CURVES and set(s) - {"number", "name", "text"} for (_, c), s in zip(columns, shapes))
 
 
 def _could_be_points(

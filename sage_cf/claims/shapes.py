@@ -39,6 +39,8 @@ def shape_of(cell: str) -> str:
     else:
         listed = tuple(map(int, re.findall("[0-9]+", text))) if text[:1] in "[{" else invariants
         return "group" if listed == invariants else "product"
+    if re.fullmatch(r"[^\W_][-\w.]*", text) and not re.fullmatch(r"[-0-9x]*", text):
+        return "name"
     if re.fullmatch(r"\[[-0-9/, ]*\]", text):
         return {4: "five numbers"}.get(text.count(","), "numbers")
     if len(cut(text, _SEPARATOR)) > 1:
@@ -110,6 +112,6 @@ def inferred_columns(shapes: Shapes, needs_claim: bool, has_claim: bool) -> list
         columns[position] = "place"
     for position in fields:
         columns[position] = "field"
-    for position in _first(rest, ("text",))[:1]:
+    for position in _first(rest, ("name",))[:1]:
         columns[position] = "label"
     return columns

@@ -78,8 +78,10 @@ class Divisor:
         elif against.endswith(("+", "-")):
             raise ValueError(f"against={against!r} needs a finite place")
         else:
-            sign = 1 if curve.root_at_infinity(root) == curve.jacobian.branch else -1
-            jacobian = curve.jacobian if sign == 1 else curve.jacobian.with_other_branch()
+            jacobian = curve.jacobian
+            is_default = root is None and jacobian.branch is not None
+            if not is_default and curve.root_at_infinity(root) != jacobian.branch:
+                jacobian = jacobian.with_other_branch()
             self._set(curve, jacobian(1, 0, 2), 1, against)
 
     @classmethod
@@ -210,6 +212,8 @@ def _is_ours(value: object) -> bool:
 
 
 def _knows_its_curve(value: object) -> bool:
+    if isinstance(value, Polynomial) or value is Infinity:  # The usual case, for speed.
+        return False
     is_sages = isinstance(value, SagePoint) or sage_classes.is_function_field_divisor(value)
     return is_sages or _is_ours(value)
 

@@ -74,8 +74,8 @@ class Curve:
 
     @classmethod
     def of(cls, model: CurveArgument | Curve | Parent | Element, *others: object) -> Curve:
-        """Return the curve, which is ``model`` itself if that is one and holds ``others``."""
-        own = getattr(model, "curve", model)  # Our group of classes holds one.
+        """Return the curve, reusing one that ``model`` is or has, if it holds ``others``."""
+        own = getattr(model, "curve", None) if isinstance(model, Parent) else model
         if isinstance(own, Curve) and common_ring(own.f, *others) is own.ring:
             return own
         return cls(model, *others)

@@ -21,7 +21,7 @@ def is_infinity(place: object) -> bool:
 
 def plain_value(value: object) -> object:
     """Return a ``Fraction`` as a rational, and a symbolic polynomial as one over the rationals."""
-    if isinstance(value, Fraction):
+    if type(value) is Fraction:
         return QQ(value.as_integer_ratio())
     if not isinstance(value, Expression):
         return value
@@ -46,8 +46,11 @@ def common_ring(f: object, *others: object) -> types.PolynomialRing:
             "make the variable with x = polygen(QQ)"
         )
     ring = f.parent()
-    for other in map(plain_value, others):
-        if isinstance(other, AnInfinity) and other is not Infinity:
+    for other in others:
+        if other is None or other is Infinity or parent(other) is ring:
+            continue
+        other = plain_value(other)
+        if isinstance(other, AnInfinity):
             raise ValueError(f"the place at infinity is called Infinity, not {other}")
         is_number = isinstance(other, Element | float | complex) and not is_infinity(other)
         if is_number and not ring.has_coerce_map_from(parent(other)):

@@ -109,9 +109,10 @@ def _is_killed_by(n: int, element: DivisorClass, budget: int) -> bool:
         element = parameters.flattened(element)
     with Progress("multiplying the class exactly", unit="additions") as progress:
         for multiple in _chain(n, element.jacobian.reduce(element)):
-            if multiple.is_zero():  # No earlier one is, since the order is n modulo a prime.
+            # No earlier one is zero, since the order is n modulo a prime.
+            if not multiple.t and multiple.u.degree() == 0:
                 return True
-            digits = sum(len(str(c)) for c in multiple.u.list())
+            digits = sum(map(len, map(str, multiple.u.list())))
             if digits > _SMALL_DIGITS and not is_filtered:
                 if not _passes_drawn_primes(n, element):
                     return False
