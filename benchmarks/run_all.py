@@ -6,7 +6,16 @@ import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
-NAMES = ["steps", "regulators", "class_groups", "divisor_orders", "search", "field_units", "grave"]
+NAMES = [
+    "steps",
+    "regulators",
+    "class_groups",
+    "divisor_orders",
+    "search",
+    "tables",
+    "field_units",
+    "grave",
+]
 
 
 def main(names):

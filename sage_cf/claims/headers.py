@@ -51,10 +51,12 @@ class TableFinder(NamedTuple):
     def find(self, cuttings: Sequence[Cutting]) -> Table:
         """Return the table, or raise an error that shows what was seen."""
         samples = [(c, list(itertools.islice(c(None), _ROWS_SEARCHED))) for c in cuttings]
-        for find in () if self.choice else (self._with_header, self._with_header_in_comment):
-            if found := [table for sample in samples if (table := find(*sample))]:
-                # A wrong cutting can pass for the header, but leaves fewer columns known.
-                return max(found, key=lambda t: (_known(t.header), -t.header.line))
+        ways = () if self.choice else (self._with_header, self._with_header_in_comment)
+        for find, sample in itertools.product(ways, samples):
+            # Any sentence can be cut at its blanks, so there the rows must agree with it.
+            is_loose = len(samples) > 1 and sample is samples[-1]
+            if (table := find(*sample)) and not (is_loose and _is_misfit(table, sample[1])):
+                return table
         first_problem = None
         for cutting, rows in samples:
             try:
@@ -103,7 +105,8 @@ class TableFinder(NamedTuple):
         titles = list(itertools.takewhile(is_title, data))
         body = [row.cells for row in data[len(titles) :]]
         width = _usual_width(data) if self.needs_claim else max(map(len, body), default=0)
-        header = next((row for row in reversed(titles) if len(row.cells) == width), None)
+        full = (row for row in reversed(titles) if sum(map(bool, row.cells)) >= min(width, 2))
+        header = next((row for row in full if len(row.cells) == width), None)
         headings = header.cells if header else [f"column {i + 1}" for i in range(width)]
         shapes = shaping.shapes_in(body, width)
         if not shaping.curve_positions(shapes):
@@ -162,6 +165,10 @@ class TableFinder(NamedTuple):
         )
 
 
+def _is_misfit(table: Table, rows: Sequence[Row]) -> bool:
+    return _usual_width(_data(rows[table.skipped :])) != len(table.columns)
+
+
 def _known(row: Row) -> int:
     return sum(bool(column) for _, column in naming.named_columns(row.cells))
 
@@ -180,7 +187,9 @@ def _usual_width(rows: Sequence[Row]) -> int:
 
 
 def _may_hold_curves(columns: Columns, shapes: Shapes) -> bool:
-    return any(c in CURVES and set(s) - {"number", "name", "text"} for (_, c), s in zip(columns, shapes))
+    return any(
+        c in CURVES and set(s) - {"number", "name", "text"} for (_, c), s in zip(columns, shapes)
+    )
 
 
 def _could_be_points(

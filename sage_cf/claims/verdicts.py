@@ -200,7 +200,7 @@ class _Row:
         if kind == "group" and self._cells.get("at-least", "").lower() in ("true", "yes", "1"):
             kind = "subgroup"
         if kind in ("torsion", "group", "subgroup"):
-            if not re.fullmatch(r"[0-9]+", plain_text(text)) or text.strip("$ ") in ("0", "1"):
+            if not re.fullmatch(r"0*([2-9]|[1-9][0-9]+)(\.0+)?", plain_text(text)):
                 group = read_group(text)
                 return [self._contains(group) if kind == "subgroup" else self._equals(group)]
         elif kind == "order" and not self._has_divisor:

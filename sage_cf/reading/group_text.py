@@ -22,6 +22,7 @@ _SPELLINGS = {
     r"\\oplus|\u2295|[+*xX]": "*",
     r"\s+(?=\D)|(?<=\D)\s+": "",
     "ZZ": "Z",
+    r"(?<=[0-9])\.0{1,2}(?![0-9])": "",
 }
 _TRIVIAL = re.compile(
     r"trivial(abelian)?(group)?|abeliangroupoforder1|[01]|\{[01Oe]\}|<[01]?>|\(\)|\{\}",

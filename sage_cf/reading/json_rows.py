@@ -81,5 +81,5 @@ def _wrapped_list(
 
 def _json_text(value: object) -> str:
     if isinstance(value, list):
-        return f"[{', '.join(map(_json_text, value))}]"
+        return f"[{', '.join(_json_text(entry) or 'null' for entry in value)}]"
     return "" if value is None else str(value).strip()

@@ -189,4 +189,4 @@ def _statement_rows(lines: Sequence[str], splits: bool, _: Row | None) -> Iterat
         code = line[: trailing.start()] if trailing else line
         if not _is_frame(code):
             comment = trailing[1] or trailing[2] or "" if trailing else ""
-            yield Row(number, _cells(_Entry(number, code.strip(" \t,;"), comment), splits))
+            yield Row(number, _cells(_Entry(number, code.strip().rstrip(" ,;"), comment), splits))

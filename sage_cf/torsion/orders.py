@@ -105,14 +105,14 @@ def _is_killed_by(n: int, element: DivisorClass, budget: int) -> bool:
     is_filtered = is_large or not is_number_field(jacobian.field)
     if is_filtered and not _passes_drawn_primes(n, element):
         return False
-    if (parameters := Parameters(jacobian.field)).layers > 1:
+    if is_filtered and (parameters := Parameters(jacobian.field)).layers > 1:
         element = parameters.flattened(element)
     with Progress("multiplying the class exactly", unit="additions") as progress:
         for multiple in _chain(n, element.jacobian.reduce(element)):
             # No earlier one is zero, since the order is n modulo a prime.
             if not multiple.t and multiple.u.degree() == 0:
                 return True
-            digits = sum(map(len, map(str, multiple.u.list())))
+            digits = len(str(multiple.u[0])) * int(multiple.u.degree())  # Roughly.
             if digits > _SMALL_DIGITS and not is_filtered:
                 if not _passes_drawn_primes(n, element):
                     return False

@@ -87,6 +87,8 @@ $[2,2,2]$ & $y^2 = x^5 - x$ \\""",
     "Hyperelliptic Curve over Rational Field defined by y^2 = x^5 + 1;Abelian Group of order 1\n"
     "Elliptic Curve defined by y^2 + y = x^3 - x^2 over Rational Field;Z/5",
     "f and h apart": "f,h,torsion order\nx^5+x^4,x^3+x+1,19\nx^5+1,,3\nx^5-x,0,8",
+    "two words in a heading": "torsion order\tcurve\n19.0\t[x^5+x^4, x^3+x+1]\n3\tx^5+1\n8\tx^5-x",
+    "a title": "Each curve with torsion,\n\n[x^5+x^4, x^3+x+1],[19]\nx^5+1,[3]\nx^5-x,[2,2,2]",
     "two tables": 'f,torsion\n"[x^5+x^4,x^3+x+1]",[19]\n\npoint order,f\n3,x^5+1\n2,x^5-x',
     "JSON": '{"records": [{"eqn": [[0,0,0,0,1,1],[1,1,0,1]], "invariants": [19]}, '
     '{"f": "x^5+1", "invariants": []}, {"f": "x^5+1", "invariants": [5], "at_least": true}]}',
@@ -150,6 +152,10 @@ def test_a_broken_entry_spoils_itself_only(verify):
     assert statuses == ["confirmed", "unreadable", "confirmed", "confirmed"]
     rows = verify("L := [\n<x^5+1, [10]>,\n<x^3+1, [6]>,\n<x^5+1, [1", "--json")[1]
     assert "cut short" in rows[-1]["cause"] and len(rows) == 3
+
+
+def test_a_missing_number_is_no_trivial_group(verify):
+    assert verify('{"f": "x^5 - x + 1", "torsion": [null]}')[0] == 2
 
 
 def test_a_program_over_another_field_is_not_read_over_the_rationals(verify):
