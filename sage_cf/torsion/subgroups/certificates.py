@@ -58,6 +58,8 @@ def certify(
     basis = power_basis(curve.field)
     field, is_rational = basis.absolute, curve.field is QQ
 
+    variable, generator = curve.ring.variable_name(), field.variable_name()
+
     def written(polynomial: Polynomial) -> Json:
         if is_rational:
             return _texts(polynomial.list())
@@ -73,9 +75,9 @@ def certify(
         "field": {
             "characteristic": "0",
             "modulus": None if is_rational else _texts(field.polynomial().list()),
-            "generator": None if is_rational else field.variable_name(),
+            "generator": None if is_rational else generator + "0" * (generator == variable),
         },
-        "variable": curve.ring.variable_name(),
+        "variable": variable,
         "curve": {"f": written(curve.given_f), "h": written(curve.h)},
         "invariants": _texts(order for _, order in generators),
         "generators": [

@@ -8,11 +8,13 @@ modulo p^N. It is torsion there, and has a coordinate that is congruent to no nu
 torsion class can have. So it is not rational.
 
 A divisor is Magma's (a, b, d) on Y^2 = f + h^2/4. Modulo p all work is done in a chart
-x = centre + 1/X whose leading coefficient is no square, so that no divisor meets infinity.
+x = centre + 1/X whose leading coefficient is no square, so that no reduced divisor meets infinity.
 """
 
 import itertools
+import sys
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import gcd, prod
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -81,8 +83,9 @@ def checked_generator(f: "Polynomial", entry: Entry, order: "Integer") -> Triple
         is_norm = (f - c * b1 * b1).monic() == a0 * a0 - c * a1 * a1
         require(is_norm and not b0 and a0.degree() < d, "a generator is not rational")
         scale = c.denominator()
-        s = ring.base_ring().extension(ring([-c * scale**2, 0, 1]), "root_of_c").gen() / scale
-        ring = s.parent()["x"]
+        name = f"{ring.variable_name()}_{ring.base_ring().variable_name()}"  # It is neither.
+        s = ring.base_ring().extension(ring([-c * scale**2, 0, 1]), name).gen() / scale
+        ring = ring.change_ring(s.parent())
         a, b, *function = (ring(p.list()) + s * ring(q.list()) for p, q in parts)
         f = ring(f.list())
     require(a.is_monic() and d % 2 == 0 and a.degree() <= d <= half, "a or d is wrong")
@@ -300,6 +303,17 @@ def check_exclusion(f: "Polynomial", generators: Sequence[Triple], entry: Entry)
     return ell
 
 
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Let Python print integers of any length, as Sage does to hash Z/p^N."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
 def check_subgroup(data: Entry) -> None:
     """Raise ValueError, with the reason, unless the certificate proves its group."""
     f, orders = read_model(data), [whole(text) for text in data["invariants"]]
@@ -316,6 +330,7 @@ def check_subgroup(data: Entry) -> None:
         require(jacobian_count(f, entry) == whole(entry["order"]), "a point count is wrong")
     bound = gcd(*(whole(entry["order"]) for entry in data["counts"]))
     require(bound, "there is no point count")
-    settled = {check_exclusion(f, generators, entry) for entry in data["exclusions"]}
+    with long_integers():
+        settled = {check_exclusion(f, generators, entry) for entry in data["exclusions"]}
     for ell in ZZ(bound // prod(orders)).prime_divisors():
         require(ell in settled, f"the primes leave room for more {ell}-torsion")

@@ -1,8 +1,8 @@
 r"""
 Lifting a torsion class from `\GF{p}` to `\ZZ/p^N`, by Newton's method.
 
-The model has even degree, and a leading coefficient that is no square modulo `p`. So no divisor
-comes near infinity, and every class is a Mumford pair of even degree at most `g + 1`. Over a ring,
+The model has even degree, and a leading coefficient that is no square modulo `p`. So every class
+modulo `p` is a Mumford pair of even degree at most `g + 1`, away from infinity. Over a ring,
 Cantor's formulas hold as long as they divide by units only. A torsion class `P` may lie where they
 do not, so it is moved by a random class `R`, and the equation solved is `n(P + R) = nR`.
 

@@ -24,6 +24,7 @@ CURVES = {
     "no rational divisor": -(x**4) - 1,
     "inert, genus 3": -(x**8) - 14 * x**4 - 1,
     "number field": QuadraticField(-3, "r")["x"](SPURIOUS_3),
+    "one name twice": QuadraticField(-3, "x")["x"]([1, 0, 0, 1]),
     "inert over a number field": QuadraticField(5, "r")["x"](-(x**4) - 1),
 }
 
@@ -44,6 +45,17 @@ def test_certificates_verify(name):
     group = torsion_subgroup(CURVES[name])
     certificate = SubgroupCertificate(group.certificate().to_json())
     assert certificate.flaw() is None and certificate.invariants() == group.invariants()
+
+
+def test_lifts_may_be_longer_than_python_prints():
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(640)  # The least that it takes, for a smaller example.
+    try:
+        data = data_of(SPURIOUS_3(10**30 * x))
+        assert len(data["exclusions"][0]["lifts"][0]["u"][0]) > 640 and flaw(data) is None
+        assert sys.get_int_max_str_digits() == 640
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def test_some_published_groups(shared_data):
