@@ -15,6 +15,7 @@ NAMES = [
     "tables",
     "field_units",
     "grave",
+    "integrals",
 ]
 
 

@@ -137,10 +137,13 @@ class Formula:
 
 def _symbolic_value(value: RingElement, ring: Ring, roots: dict[str, Scalar]) -> Expression:
     if not isinstance(value, Polynomial):
-        is_embedded = value.parent() is not QQ and QQbar.has_coerce_map_from(value.parent())
-        return ring(QQbar(value).radical_expression() if is_embedded else value)
+        if value.parent() in (QQ, AA) or not QQbar.has_coerce_map_from(value.parent()):
+            return ring(value)
+        # Square roots, where they serve, are safer in Sage's calculus than algebraic numbers.
+        real, imaginary = (leaf(part) for part in (QQbar(value).real(), QQbar(value).imag()))
+        return real.symbolic(ring, roots) + ring(-1).sqrt() * imaginary.symbolic(ring, roots)
     if (name := value.variable_name()) in roots:
-        return ring(QQbar["t"](value.list())(roots[name]))
+        return _symbolic_value(QQbar["t"](value.list())(roots[name]), ring, roots)
     return ring(
         sum(_symbolic_value(c, ring, roots) * ring.var(name) ** k for k, c in enumerate(value))
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple, cast
 
 from sage.categories.function_fields import FunctionFields
 from sage.rings.fraction_field_element import FractionFieldElement
-from sage.rings.number_field.number_field import NumberField
+from sage.rings.number_field.number_field import NumberField, QuadraticField
 from sage.rings.qqbar import QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
@@ -198,14 +198,20 @@ def _constant_field(constants: list[Expression]) -> tuple[Field, Callable[[Expre
     for constant in constants:
         try:
             numbers.append(QQbar(constant) if constant.is_exact() else None)
-        except (TypeError, ValueError, NotImplementedError):
+        except (TypeError, ValueError, NotImplementedError, AttributeError):  # A Python float.
             numbers.append(None)
         if numbers[-1] is None:
             raise ValueError(f"the constant {constant} is not an exact algebraic number")
     field, elements = QQ, []
     if numbers:
         plain, elements, into = number_field_elements_from_algebraics(numbers, minimal=True)
-        if plain is not QQ:
+        if plain.degree() == 2:
+            d = plain.polynomial().discriminant().squarefree_part()
+            field = QuadraticField(d, "I" if d == -1 else f"sqrt{d}".replace("-", "_minus_"))
+            halves = [element.trace() / 2 for element in elements]
+            root = QQbar(field.gen())
+            elements = [field([a, QQ((z - a) / root)]) for a, z in zip(halves, numbers)]
+        elif plain is not QQ:
             image = QQbar(into(plain.gen()))
             embedding = image.real() if image.imag() == 0 else image
             field = NumberField(plain.polynomial(), "generator", embedding=embedding)

@@ -222,6 +222,7 @@ def test_symbolic_expressions():
         1 / (t + (1 - t**2).sqrt()) + (1 - t**2) ** (QQ(3) / 2),
         t / ((t**3 + 8) * (t**3 - 1).sqrt()),
         1 / ((t - two) * (t**2 + 1).sqrt()),
+        t**2 / (two * t**2 + ring(3).sqrt()).sqrt(),
         1 / ((t**2 + ring(-1).sqrt()) * (t + 1).sqrt()),
     ):
         for real in (False, True):
