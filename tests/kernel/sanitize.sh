@@ -18,7 +18,10 @@ rm -f sage_cf/kernel/*.so
 
 export SAGE_CF_REQUIRE_KERNEL=1 SAGE_CF_KERNEL= PYTHONPATH="$copy"
 sanitizers="-fsanitize=address,undefined -fno-sanitize-recover=all"
-CC=gcc CFLAGS="$sanitizers -fno-wrapv -g" LDFLAGS="$sanitizers" \
+# With the sanitizers, -O3 and full debugging take many minutes on the unrolled vector code.
+printf '#!/bin/sh\nexec gcc "$@" -O1 -g1\n' > compile
+chmod +x compile
+CC="$copy/compile" CFLAGS="$sanitizers -fno-wrapv" LDFLAGS="$sanitizers" \
     "$python" setup.py --quiet build_ext --inplace
 for module in compiled compiled_sieve; do
     nm -D sage_cf/kernel/$module.*.so | grep -q __asan_report
