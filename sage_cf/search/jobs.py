@@ -25,7 +25,7 @@ class Job:
         members: Members,
         min_order: int,
         max_order: int,
-        share: float,
+        share: float = 0,
         max_steps: Int | None = None,
     ) -> None:
         """``share`` is the number of candidates that one worker is likely to see."""
