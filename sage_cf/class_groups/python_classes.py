@@ -41,9 +41,10 @@ class PythonClasses:
     def character_sum(self, degree: int, advance: Callable[[int], None]) -> int:
         """Return the sum of the symbols ``(f/u)`` over the monic ``u`` of a positive degree."""
         f, ring, total = self._jacobian.f, self._jacobian.ring, 0
+        half = self._jacobian.field.order() // 2
         for lower in itertools.product(self._jacobian.field, repeat=degree):
             if norm := f(-lower[0]) if degree == 1 else ring([*lower, 1]).resultant(f):
-                total += 1 if norm.is_square() else -1
+                total += 1 if norm**half == 1 else -1  # Not every kind of field has is_square.
             advance(1)
         return total
 

@@ -264,10 +264,10 @@ def _points_above(curve: Curve, below: PlaceArgument, root: RootArgument = None)
     points = []
     for factor, _ in polynomial.factor():
         prime, degree = factor.monic(), factor.degree()
-        if value := root_modulo(f, prime):
-            points += [_Point(prime, value, degree), _Point(prime, -value, degree)]
+        if y := root_modulo(f, prime):
+            points += [_Point(prime, y, degree), _Point(prime, -y, degree)]
         else:
-            points.append(_Point(prime, None, 2 * degree if value is None else degree))
+            points.append(_Point(prime, None, 2 * degree if y is None else degree))
     return points
 
 

@@ -174,3 +174,11 @@ def test_a_huge_unit_stays_a_power_product(compiled):
     assert unit.degree() > 10**8 and len(unit.power_product()) < 400
     with pytest.raises(BudgetExceeded, match="power_product"):
         unit.polynomials()
+
+
+def test_a_field_that_is_a_quotient_ring():
+    below = GF(9, "a")
+    field = below["t"].quotient(below["t"]([-below.gen(), 0, 1]), "b")
+    x = field["x"].gen()
+    for f in x**5 + 2 * x + 1, x**3 + field.gen() * x + 1:
+        assert is_order(divisor_order(f, x, 1), Jacobian(f)(x, 1))

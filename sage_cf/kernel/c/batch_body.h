@@ -231,8 +231,9 @@ TARGET void BATCH_STEP(batch *b, uint64_t *prints, unsigned char *has_failed)
     }
 #define SHAPE(n, size) \
     if (c->f.degree == n && d == size) step(&k, b, prints, has_failed, n, size); else
-    /* Genus 2 and 3 have formulas of their own. The other shapes share the loops. */
-#ifndef EXTENSION_FIELDS /* There the products take all the time. */
+    /* Genus 2 and 3 have formulas of their own, and the other shapes share the loops. So do all in
+     * an extension, where the products take the time, and under a sanitizer, to build sooner. */
+#if !defined(EXTENSION_FIELDS) && !defined(__SANITIZE_ADDRESS__)
     SHAPE(5, 2) SHAPE(6, 2) SHAPE(7, 3) SHAPE(8, 3) SHAPE(8, 4)
 #endif
         step(&k, b, prints, has_failed, c->f.degree, d);
