@@ -24,8 +24,8 @@ from sage_cf.multidimensional.steps import Steps
 
 # These affect only the speed. A step of a walk or a cell takes as long as this many bases do in
 # the value of a character, which has an overhead besides.
-_BASES_IN_A_STEP = 1000
-_BASES_OF_OVERHEAD = 60
+_BASES_IN_A_STEP = 800
+_BASES_OF_OVERHEAD = 150
 _SLOW_SIDE = 1000  # At which the longer numbers double the time of a cell.
 _GROWTH = 4  # Of the volume, from one box to the next.
 
