@@ -10,11 +10,13 @@ from sage_cf import BudgetExceeded, torsion_subgroup
 
 
 def main():
-    counts, seconds = Counter(), 0.0
+    counts, examples, seconds = Counter(), {}, 0.0
     for number, curve in enumerate(listed_curves("genus3_curves.txt", 2), 1):
         started = time.process_time()
         try:
-            counts[torsion_subgroup(curve).invariants()] += 1
+            found = torsion_subgroup(curve)
+            counts[found.invariants()] += 1
+            examples.setdefault(found.invariants(), found)
         except BudgetExceeded as error:
             print(f"line {number} is open: {error}")
         seconds += time.process_time() - started
@@ -26,6 +28,9 @@ def main():
     for group in sorted({*counts, *published}):
         if counts[group] != published.get(group, 0):
             print(f"{list(group)}: {counts[group]} curves, published {published.get(group, 0)}")
+            if group in examples:
+                proof = examples[group].certificate()
+                print(f"  {proof.flaw() or 'verified'}: {proof.statement()}")
 
 
 if __name__ == "__main__":

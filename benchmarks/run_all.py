@@ -7,6 +7,7 @@ from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
 NAMES = [
+    "torsion_subgroups",
     "steps",
     "regulators",
     "class_groups",

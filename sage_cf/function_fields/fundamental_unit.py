@@ -97,7 +97,8 @@ def _unit_degree(curve: Curve, place: Place, root: RootArgument, max_steps: Int 
     # An inert infinity has degree 2, so it balances only even multiples of a point of odd degree.
     if place.name is not Infinity and place.degree % 2 and curve.f.degree() % 2 == 0:
         doubled = Divisor(curve, place.name, root, "conjugate")
-        return 2 * class_order(doubled.jacobian_class(), max_steps)
+        order = class_order(doubled.jacobian_class(), max_steps)
+        return order if order is Infinity else 2 * order
     return class_order(Divisor(curve, place.name, root).jacobian_class(), max_steps)
 
 

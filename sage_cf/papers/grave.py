@@ -12,7 +12,7 @@ from sage.rings.complex_double import CDF
 from sage.rings.number_field.number_field import NumberField, QuadraticField
 from sage.rings.rational_field import QQ
 
-from sage_cf.core.types import NumberFieldElement
+from sage_cf.core.types import NumberFieldElement, RingElement
 
 # Rows of sigma_i, a_i, P_i and Q_i, each as a real and an imaginary part.
 PRINTED_TABLE = (
@@ -46,12 +46,10 @@ def report() -> Report:
     return result
 
 
-def _is_pell_solution(
-    D: NumberFieldElement, x: NumberFieldElement, y: NumberFieldElement
-) -> tuple[str, bool]:
-    if x * x - D * y * y != 1:
+def _is_pell_solution(D: NumberFieldElement, x: RingElement, y: RingElement) -> tuple[str, bool]:
+    if x * x - y * y * D != 1:
         return "not of norm 1", False
-    return "norm 1; PARI: infinite order", any(pell_exponents(D, x, y))
+    return "norm 1; PARI: infinite order", any(pell_exponents(D, *map(D.parent(), (x, y))))
 
 
 def _gaussian(result: Report) -> None:

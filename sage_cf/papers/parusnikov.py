@@ -129,7 +129,7 @@ def _period_row(
     is_right = unit.charpoly("mu") == g and g[0] == 1
     check = "not a unit with this polynomial"
     if is_right:
-        exponent = field.group.index([unit]) / field.group.index([field.unit])
+        exponent = QQ(field.group.index([unit])) / field.group.index([field.unit])
         is_right = exponent in ZZ and _are_alike(unit, field.unit**exponent)
         check = f"PARI: the printed mu is power {exponent} of the fundamental unit of Z[x]"
     computed, matches = run.outcome(), False
@@ -153,7 +153,7 @@ def _fundamental_units(result: Report, fields: list[_Field]) -> None:
         (generator,), zeta = group.fundamental_units(), group.torsion_generator()
         lower = (
             zeta**i * generator**k
-            for k in range(1, group.index([unit]))
+            for k in range(1, ZZ(group.index([unit])))
             for i in range(group.zeta_order())
         )
         is_least = unit.denominator() == 1 and all(power.denominator() > 1 for power in lower)

@@ -32,8 +32,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _check(name: str) -> dict[str, object]:
+    from sage_cf.integrals.certificates import read_certificate
     from sage_cf.torsion import TorsionCertificate
-    from sage_cf.torsion.certificate_kinds import read_certificate
 
     row: dict[str, object] = {
         "file": name,

@@ -9,7 +9,9 @@ one class from each such group in `S` is decided. A rational one joins `H`, and 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from math import gcd, prod
+from operator import add
 from typing import NamedTuple
 
 from sage.libs.pari import pari
@@ -41,7 +43,7 @@ class Exclusion(NamedTuple):
 
     good: GoodPrime
     chart: Chart
-    sylow: list[tuple[Form, int]]  # Independent generators modulo the prime, with their orders.
+    sylow: Sequence[tuple[Form, int]]  # A basis modulo the prime, with its orders.
     known: list[Exponents]
     lifts: list[tuple[Exponents, Lift]]
 
@@ -259,7 +261,7 @@ class SubgroupSearch:
         terms = [
             _times(k % order, element) for k, (element, order) in zip(word, known) if k % order
         ]
-        return sum(terms[1:], terms[0])
+        return reduce(add, terms)
 
 
 def _from_factors(group: JacobianGroup) -> list[Generator]:

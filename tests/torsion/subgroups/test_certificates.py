@@ -58,6 +58,18 @@ def test_lifts_may_be_longer_than_python_prints():
         sys.set_int_max_str_digits(limit)
 
 
+def test_the_groups_that_differ_from_the_published_counts():
+    # Three curves of Sutherland's list of genus 3.
+    curves = {
+        33: (x**8 + 7 * x**7 + 14 * x**6 - 21 * x**4 + x**3 + 13 * x**2 - 8 * x + 1, x**3 + x + 1),
+        34: (-(x**4) - x, x**4 + x**3 + x + 1),
+        52: (x**7 - x**6 - 6 * x**5 + x**4 + 4 * x**3 + 3 * x**2 + x, x**4 + x + 1),
+    }
+    for order, curve in curves.items():
+        certificate = torsion_subgroup(curve).certificate()
+        assert certificate.invariants() == (order,) and certificate.verify()
+
+
 def test_some_published_groups(shared_data):
     for record in shared_data("torsion_groups.json")["records"][::31]:
         assert torsion_subgroup(QQ["x"](record["f"])).certificate().flaw() is None, record
