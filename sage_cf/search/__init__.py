@@ -21,8 +21,8 @@ curve `b = t^3 - t^2`, `c = t^2 - t`. Three values of `t` give each elliptic cur
     sage: f = x^3 - b*x^2 + ((1 - c)*x - b)^2/4
     sage: family = CurveFamily(f, {b: Height(10), c: Height(10)}, x, b/2)
     sage: hits = search_torsion(family, 7, min_order=7)
-    sage: [[hit.parameters for hit in group] for group in hits.groups("isomorphic")]
-    [[{'b': -2, 'c': 2}, {'b': 4, 'c': 2}, {'b': -1/8, 'c': -1/4}]]
+    sage: [hit.parameters for hit in hits.groups("isomorphic")[0]]
+    [{'b': -2, 'c': 2}, {'b': 4, 'c': 2}, {'b': -1/8, 'c': -1/4}]
 
 Read ``driver.py`` first. ``families`` and ``members`` number the candidates, ``plans`` and
 ``table_plans`` prepare the kernel's sieve, ``store`` keeps the work, and ``results`` holds the
