@@ -1,5 +1,5 @@
 /* All the arithmetic of divisor classes once more, over the fields of extension_field.h. */
-#define _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE 1
 #define EXTENSION_FIELDS
 #include "operations.h"
 
