@@ -62,8 +62,8 @@ def each_row(
                         progress.advance(max(0, done - line))
                         line = done
                 return
-            except ChildProcessError:
-                if not waiting:
+            except ChildProcessError as error:
+                if " on item " not in str(error):  # No worker is left.
                     raise
                 progress.clear()
                 yield on_death(waiting.popleft(), "its worker died, perhaps for lack of memory")

@@ -281,9 +281,11 @@ def _home(value: Element) -> Curve:
 
 def _entries(value: object) -> list[object]:
     """Return the values that the field of the curve has to hold."""
-    if isinstance(value, Element) and _is_ours(value):
-        return [value.parent().curve.field.one()]
-    return list(value) if isinstance(value, tuple | list | SagePoint) else [value]
+    if isinstance(value, tuple | list | SagePoint):
+        return list(value)
+    if isinstance(value, Element) and _knows_its_curve(value):
+        return [_home(value).field.one()]
+    return [value]
 
 
 def _require_same(curve: Curve, value: Element) -> None:

@@ -53,9 +53,10 @@ def is_class(value: SagePoint) -> bool:
 
 
 def is_function_field_divisor(value: object) -> bool:
-    """Tell whether ``value`` is a divisor of one of Sage's function fields."""
+    """Tell whether ``value`` is a divisor or a place of one of Sage's function fields."""
     # Importing the class would load all of Sage's function fields.
-    return type(value).__module__ == "sage.rings.function_field.divisor"
+    modules = "sage.rings.function_field.divisor", "sage.rings.function_field.place"
+    return isinstance(value, Element) and type(value).__module__.startswith(modules)
 
 
 def home_of(value: Element) -> Parent:

@@ -3,6 +3,7 @@ import pickle
 import random
 import weakref
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from random_curves import finite_ring, random_polynomial, random_squarefree
@@ -142,6 +143,19 @@ def test_divisors_of_function_fields_agree_with_riemann_roch_spaces(f):
         divisor_class(places[0].divisor())
 
 
+def test_divisors_of_a_function_field_over_the_rationals():
+    field = Curve(ORDER_39).function_field()
+    z, y = field(field.base_field().gen()), field.gen()
+    zeros, poles = ([P for P, n in z.divisor().list() if sign * n > 0] for sign in (1, -1))
+    (P,) = (P for P in zeros if (y - 1).valuation(P) > 0)
+    minus, plus = sorted(poles, key=(y - z**3).valuation)
+    assert divisor_class(plus.divisor() - minus.divisor()) == divisor_class(ORDER_39)
+    assert divisor_order(P.divisor() - minus.divisor()) == 13
+    assert divisor_class(ORDER_39, (y - z**3).divisor()) == 0
+    with pytest.raises(ValueError, match="degree 0"):
+        divisor_class(P)
+
+
 @pytest.mark.parametrize("field", [QQ, QuadraticField(5, "a"), GF(7), GF(27, "a")], ids=str)
 def test_a_rational_class_without_a_known_rational_divisor(field):
     z = field["z"].gen()
@@ -162,6 +176,12 @@ def test_classes_move_to_a_larger_field():
     assert (P + Q - Q).order() == 5 and P + Q - Q == P and Q not in P.parent()
     with pytest.raises(TypeError):
         P + divisor_class(x**3 + 1, (0, 1))
+
+
+def test_a_pickle_of_format_1():
+    stored = pickle.loads((Path(__file__).parent / "classes-1.pickle").read_bytes())
+    assert stored[0] == 5 * divisor_class(ORDER_39) and stored[1] is stored[0].parent()
+    assert stored[2].order() == 2 and "s^2 = -1" in repr(stored[2])
 
 
 def test_a_parent_is_not_kept_alive():
