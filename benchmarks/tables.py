@@ -35,15 +35,14 @@ def main(path):
     write_table(path)
     claims, cutting = timed(lambda: list(ClaimFile(str(path), print)))
     _, reading = timed(partial(read_curves, claims))
-    _, whole = timed(partial(verify_claims, path, workers=1), 1, with_children)
-    before = time.process_time()
-    verify_claims(path, workers=2)
-    serial = time.process_time() - before
+    alone, shared = (
+        timed(partial(verify_claims, path, workers=count), 2, with_children)[1] for count in (1, 2)
+    )
     print(
-        f"a row: {whole / ROWS * 1e3:.2f} ms, of which cutting {cutting / ROWS * 1e3:.3f} ms and "
+        f"a row: {alone / ROWS * 1e3:.2f} ms, of which cutting {cutting / ROWS * 1e3:.3f} ms and "
         f"reading the curve {reading / ROWS * 1e3:.2f} ms"
     )
-    print(f"with two workers, the main process does {serial / whole:.1%} of that work")
+    print(f"two workers take {shared / alone:.2f} times the CPU time of one")
     print(f"load before: {os.getloadavg()[0]:.2f}; this ratio needs two idle cores")
     rounds = []
     for _ in range(3):  # In turns, since the speed of a shared machine drifts.

@@ -6,7 +6,6 @@ import html
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -83,7 +82,7 @@ def verify_claims(
     )
     judge = Judge({"field": str(field), "against": against}, max_steps, certificates is not None)
     folder = None if certificates is None else Path(certificates)
-    rows = [asdict(verdict) for verdict in verdicts(file, judge, folder, Where(workers, scheduler))]
+    rows = [vars(verdict) for verdict in verdicts(file, judge, folder, Where(workers, scheduler))]
     return Verdicts(rows, notes)
 
 
@@ -110,7 +109,7 @@ class Verdicts(Storable):
         self._rows, self.notes = [Verdict(**row) for row in rows], list(notes)
 
     def _arguments(self) -> tuple[object, ...]:
-        return list(map(asdict, self._rows)), self.notes
+        return list(map(vars, self._rows)), self.notes
 
     def __len__(self) -> int:
         return len(self._rows)

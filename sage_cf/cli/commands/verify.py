@@ -13,7 +13,6 @@ undecided; otherwise 0.
 from __future__ import annotations
 
 import argparse
-from dataclasses import asdict
 from pathlib import Path
 
 from sage_cf.cli import output
@@ -55,10 +54,10 @@ def run(arguments: argparse.Namespace) -> int:
     counts, table = dict.fromkeys(STATUSES, 0), output.CsvRows()
     for verdict in verdicts(file, judge, arguments.certificates, where):
         if arguments.csv:
-            table.write(asdict(verdict))
+            table.write(vars(verdict))
         elif arguments.json:  # One object, written a row at a time.
             before = ",\n" if any(counts.values()) else '{"rows": [\n'
-            print(before + output.json_line(asdict(verdict)), end="", flush=True)
+            print(before + output.json_line(vars(verdict)), end="", flush=True)
         else:
             print(verdict, flush=True)
         counts[verdict.status] += 1
