@@ -19,7 +19,7 @@ from sage_cf.claims.verdicts import Judge, Verdict, curve_of, outcome_of
 from sage_cf.core.progress import Progress
 from sage_cf.core.types import Int
 from sage_cf.reading.text_files import write_beside
-from sage_cf.search.ordered_map import ordered_map
+from sage_cf.search.ordered_map import FatalItem, ordered_map
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -62,9 +62,7 @@ def each_row(
                         progress.advance(max(0, done - line))
                         line = done
                 return
-            except ChildProcessError as error:
-                if " on item " not in str(error):  # No worker is left.
-                    raise
+            except FatalItem:
                 progress.clear()
                 yield on_death(waiting.popleft(), "its worker died, perhaps for lack of memory")
                 again = list(waiting)

@@ -113,6 +113,11 @@ def class_parent(curve: Curve) -> JacobianGroup:
     return parent
 
 
+def split_field(group: JacobianGroup) -> SplitField:
+    """Return the extension over which a group has its ``split_jacobian``."""
+    return group._split
+
+
 class JacobianElement(AdditiveGroupElement):
     r"""
     A divisor class, with ``+``, ``-``, integer multiples, ``==`` and a hash.

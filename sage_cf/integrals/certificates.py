@@ -13,9 +13,9 @@ from sage_cf.integrals.formulas import integrand_formula
 from sage_cf.integrals.integrands import Integrand
 from sage_cf.integrals.logarithms import Obstruction
 from sage_cf.number_fields.fields import PowerBasis
-from sage_cf.torsion import certificate_kinds
 from sage_cf.torsion import checker as order_checker
 from sage_cf.torsion.certificate_base import Certificate, Layout, read_json, require_layout
+from sage_cf.torsion.certificate_kinds import read_certificate as read_about_torsion
 
 FORMAT = "sage_cf integral certificate"
 _VERSION = 1
@@ -116,7 +116,7 @@ def read_certificate(text: str) -> Certificate:
     data = read_json(text)
     if isinstance(data, dict) and data.get("format") == FORMAT:
         return IntegralCertificate(text)
-    return certificate_kinds.read_certificate(text)
+    return read_about_torsion(text)
 
 
 def integral_certificate(

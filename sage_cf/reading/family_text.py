@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from sage_cf.core.types import RingElement
 from sage_cf.reading.formulas import Formula, excerpt, plain_text
-from sage_cf.reading.polynomial_text import _without_name
+from sage_cf.reading.polynomial_text import without_name
 from sage_cf.search.parameters import polynomial_ring
 
 # isort: split
@@ -17,7 +17,7 @@ from sage.rings.rational_field import QQ
 def read_family_formula(text: str, parameters: Sequence[str]) -> RingElement:
     """Read a quotient of polynomials over the rationals in the parameters and ``x``."""
     names = [*parameters, "x"]
-    formula = Formula(_without_name(text), names)
+    formula = Formula(without_name(text), names)
     if strangers := formula.names[len(names) :]:
         raise ValueError(f"{excerpt(text)} has {strangers[0]}, which is none of {', '.join(names)}")
     variables = polynomial_ring(QQ, names).gens()

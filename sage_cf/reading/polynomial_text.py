@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from sage_cf.core import types
@@ -136,7 +136,7 @@ def read_rational_function(
     text: str, field: Field = QQ, variable: str | None = None
 ) -> RationalFunction:
     """Read what :func:`read_polynomial` does, or a quotient of polynomials."""
-    text = _without_name(text)
+    text = without_name(text)
     is_reversed = text.startswith("Pol(")  # GP starts from the leading coefficient.
     if listed := _COEFFICIENTS.fullmatch(text):
         text = listed[1] or listed[2]
@@ -170,25 +170,13 @@ def read_constant(text: str, field: Field) -> Scalar:
     return top / bottom
 
 
-def read_multivariate(text: str, names: Sequence[str]) -> MPolynomial:
-    """Read a polynomial over the rationals in the variables ``names``."""
-    formula = Formula(_without_name(text), names)
-    if strangers := formula.names[len(names) :]:
-        raise ValueError(f"{excerpt(text)} has {strangers[0]}, which is none of {', '.join(names)}")
-    ring = PolynomialRing(QQ, len(names), list(names))
-    top, bottom = _evaluate(formula, text, ring, dict(zip(names, ring.gens())))
-    if top % bottom:
-        raise ValueError(f"{excerpt(text)} is not a polynomial")
-    return top // bottom
-
-
 def read_curve(text: str, field: Field = QQ) -> tuple[Polynomial, Polynomial]:
     """
     Read ``(f, h)`` of ``y^2 + h y = f`` from an equation, a list ``[f, h]``, or ``f`` alone.
 
     A curve may be written as Sage, Magma or GP make or print it. Then it may name its own field.
     """
-    text = _without_name(text)
+    text = without_name(text)
     if call := re.fullmatch(
         r"(EllipticCurve|ellinit|HyperellipticCurve) *(\(.*\))", text, re.DOTALL
     ):
@@ -217,7 +205,7 @@ def read_curve(text: str, field: Field = QQ) -> tuple[Polynomial, Polynomial]:
 
 def read_a_invariants(text: str, field: Field = QQ) -> tuple[Polynomial, Polynomial]:
     """Read ``(f, h)`` of the elliptic curve ``[a1, a2, a3, a4, a6]`` or ``[a4, a6]``."""
-    entries = list_entries(_without_name(text)) or []
+    entries = list_entries(without_name(text)) or []
     if len(entries) not in (2, 5):
         raise ValueError(f"a-invariants are [a1, a2, a3, a4, a6] or [a4, a6], not {excerpt(text)}")
     a1, a2, a3, a4, a6 = (read_constant(a, field) for a in ["0"] * (5 - len(entries)) + entries)
@@ -242,7 +230,8 @@ def list_entries(text: str) -> list[str] | None:
     return entries if entries[-1] else entries[:-1]
 
 
-def _without_name(text: str) -> str:
+def without_name(text: str) -> str:
+    """Return a plain formula without the name in front of it."""
     return _NAME_IN_FRONT.sub("", plain_text(text).rstrip(",")).strip()
 
 

@@ -27,6 +27,10 @@ _LARGEST_BATCH = 512
 _ITEMS_AHEAD = 8 * _LARGEST_BATCH  # For each task in flight: how far the others pass a slow item.
 
 
+class FatalItem(ChildProcessError):
+    """Workers keep dying on one item. They can still take the others."""
+
+
 @dataclass(order=True)
 class _Batch(Generic[Item]):
     """Consecutive items, of which the first has the position ``start``."""
@@ -55,7 +59,7 @@ def ordered_map(
     Yield ``function(item)`` for each item, in order, with the work spread over processes.
 
     The items are read only a bounded way ahead. An error of the function or of the iterable is
-    raised in its turn, after the values before it. So is ``ChildProcessError`` for an item on
+    raised in its turn, after the values before it. So is ``FatalItem`` for an item on
     which workers keep dying. Closing the generator ends the workers.
 
     INPUT:
@@ -151,7 +155,7 @@ def _in_order(
             if isinstance(answer, WorkersDied) and len(batch.items) > 1:
                 hand_back(batch, 0, (len(batch.items) + 1) // 2)  # This closes in on the item.
             elif isinstance(answer, WorkersDied):
-                error = ChildProcessError(f"{answer} on item {batch.start + 1}")
+                error = FatalItem(f"{answer} on item {batch.start + 1}")
                 early[batch.start] = _Values([], error)
             elif isinstance(answer, Exception):
                 early[batch.start] = _Values([], answer)

@@ -36,7 +36,7 @@ class Witness(NamedTuple):
     order: Order
 
 
-class _Coordinates:
+class Coordinates:
     """Writes the elements of a field over its prime field, in powers of one generator."""
 
     def __init__(self, field: Field) -> None:
@@ -88,7 +88,7 @@ def encode(
     witnesses: Sequence[Witness],
 ) -> dict[str, Json]:
     """Return the JSON value. Numbers are strings, which no JSON reader rounds."""
-    curve, coordinates = divisor.curve, _Coordinates(divisor.curve.field)
+    curve, coordinates = divisor.curve, Coordinates(divisor.curve.field)
     write, names = coordinates.polynomial, coordinates.parameters.names
     is_first = divisor.against is not None and not names
     stated: dict[str, Json] = {

@@ -14,7 +14,7 @@ from sage_cf.curves.jacobian import DivisorClass, Jacobian
 from sage_cf.curves.models import Curve
 from sage_cf.torsion import checker, relation_checker
 from sage_cf.torsion.certificate_base import Certificate, Layout, require_layout
-from sage_cf.torsion.certificate_format import _Coordinates
+from sage_cf.torsion.certificate_format import Coordinates
 from sage_cf.torsion.relation_search import Reduction, Relations, function_of
 
 FORMAT = "sage_cf relation certificate"
@@ -44,7 +44,7 @@ def certify(
     curve: Curve, forms: Sequence[DivisorClass], basis: Matrix, found: Relations | None
 ) -> RelationCertificate:
     """Write down a basis of relations. Over a finite field the classes alone are its proof."""
-    coordinates = _Coordinates(curve.field)
+    coordinates = Coordinates(curve.field)
     write = coordinates.polynomial
     proof: Json = None
     if found is not None:

@@ -7,10 +7,10 @@ from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from sage_cf.reading.divisor_text import read_divisor, read_order
+from sage_cf.reading.family_text import read_family_formula
 from sage_cf.reading.polynomial_text import (
     read_curve,
     read_field,
-    read_multivariate,
     read_polynomial,
 )
 
@@ -69,7 +69,8 @@ def test_parameters():
         field.gen(),
         1 / (field.gen() + 1),
     ]
-    assert str(read_multivariate("x^5 + f21 x + 2ax", ["x", "f21", "a"])) == "x^5 + x*f21 + 2*x*a"
+    f21, a, x = (family := read_family_formula("x^5 + f21 x + 2ax", ["f21", "a"])).parent().gens()
+    assert family == x**5 + f21 * x + 2 * a * x
     assert read_field("7") is GF(7, "a")
 
 

@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 
 from sage_cf.core.printing import group_latex, group_text
 from sage_cf.core.types import Int, Integer, Json, Polynomial
-from sage_cf.curves.divisor_classes import JacobianGroup
+from sage_cf.curves.divisor_classes import JacobianGroup, split_field
 from sage_cf.curves.models import Curve
 from sage_cf.curves.principal_functions import PrincipalFunction
 from sage_cf.torsion import checker as order_checker
@@ -101,7 +101,7 @@ def _witness(group: JacobianGroup, generator: Generator) -> tuple[int, dict[str,
     function = PrincipalFunction(jacobian, [(generator.order, form)]).expanded()
     named = zip(("a", "b", "function_a", "function_b"), (form.u, b, *function))
     is_rational = jacobian is group.jacobian
-    parts = {name: [p] if is_rational else list(group._split.parts(p)) for name, p in named}
+    parts = {name: [p] if is_rational else list(split_field(group).parts(p)) for name, p in named}
     return degree + degree % 2, parts
 
 

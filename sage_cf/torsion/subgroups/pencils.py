@@ -12,7 +12,7 @@ from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from sage_cf.core.types import Polynomial, Scalar
-from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup
+from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup, split_field
 
 _FACTORED_BITS = 128  # To solve a conic is to factor its coefficients.
 
@@ -30,7 +30,7 @@ def pencil_class(
         alpha, beta = point
         u, v = w + alpha * u1 + beta * u0, -alpha * u0 - c * beta * u1
         return group.from_form(group.jacobian(u, v))
-    split = group._split
+    split = split_field(group)
     u, v = split.extended(u0) + split.root * split.extended(u1), split.root * split.extended(w)
     return group.from_split_form(split.jacobian(u, v, group.curve.genus + 1 - u.degree()))
 

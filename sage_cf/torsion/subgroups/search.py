@@ -21,7 +21,7 @@ from sage_cf.class_groups.modular import group_order_modulo, sylow_modulo
 from sage_cf.core.errors import BudgetExceeded, step_budget
 from sage_cf.core.progress import Progress
 from sage_cf.core.types import Int, Integer, Polynomial, Rational
-from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup
+from sage_cf.curves.divisor_classes import JacobianElement, JacobianGroup, split_field
 from sage_cf.torsion.subgroups.charts import Chart, Form, GoodPrime, Lift, chart_centre
 from sage_cf.torsion.subgroups.completions import Prime, power_basis
 from sage_cf.torsion.subgroups.sublattices import Exponents, Span
@@ -190,7 +190,7 @@ class SubgroupSearch:
             return residues(form.u), residues(form.v), form.t
         u, v = (
             residues(a + b * (good.branch or 0))
-            for a, b in map(self._group._split.parts, (form.u, form.v))
+            for a, b in map(split_field(self._group).parts, (form.u, form.v))
         )
         return u, v, form.t
 
