@@ -7,6 +7,7 @@ Usage: ``python doctest_runner.py [FILE_OR_FOLDER ...]``. Fails when an example 
 from __future__ import annotations
 
 import importlib.util
+import logging
 import os
 import re
 import sys
@@ -60,6 +61,8 @@ def run(files: list[Path], scratch: Path) -> int:
     # isort: split
     from sage.doctest.control import DocTestController, DocTestDefaults
 
+    # Some versions of matplotlib report on fonts that Sage asks for, which is no failure.
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     counts: list[int] = []
 
     class CountingController(DocTestController):

@@ -13,7 +13,7 @@ from sage_cf import verify_claims
 from sage_cf.claims.claim_files import ClaimFile
 from sage_cf.claims.verdicts import curve_of
 
-ROWS = 4_000
+ROWS = 10_000
 
 
 def write_table(path):
@@ -45,12 +45,13 @@ def main(path):
     print(f"two workers take {shared / alone:.2f} times the CPU time of one")
     print(f"load before: {os.getloadavg()[0]:.2f}; this ratio needs two idle cores")
     rounds = []
-    for _ in range(3):  # In turns, since the speed of a shared machine drifts.
+    for _ in range(5):  # In turns, since the speed of a shared machine drifts.
         one, slow = timed(partial(verify_claims, path, workers=1), 1, time.monotonic)
         two, fast = timed(partial(verify_claims, path, workers=2), 1, time.monotonic)
         require_agreement(list(two), list(one))
         rounds.append((slow / fast, fast, slow))
-    _, fast, slow = sorted(rounds)[1]
+    print("rounds:", *(f"{ratio:.2f}" for ratio, _, _ in rounds))
+    _, fast, slow = sorted(rounds)[2]
     report("two workers", fast, slow, "one", 1.8)
 
 

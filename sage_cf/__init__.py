@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage_cf._moved import serve_old_paths
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each public name, and the module that has it.
 _HOMES = {
@@ -89,7 +89,10 @@ if os.path.basename(sys.argv[0] if sys.argv else "") not in ("sage-cf", "-m"):
 
 if TYPE_CHECKING:
     # ruff: noqa: F401
+    from sage_cf.claims.verification import verify_claims
+    from sage_cf.class_groups import class_group
     from sage_cf.core import BudgetExceeded
+    from sage_cf.curves import divisor_class
     from sage_cf.function_fields import (
         expand,
         expand_sqrt,
@@ -101,11 +104,13 @@ if TYPE_CHECKING:
     )
     from sage_cf.integrals import abel_integral
     from sage_cf.multidimensional import brun, fundamental_units, gueting, jacobi_perron, parusnikov
-    from sage_cf.number_fields import grave, relative_pell
-    from sage_cf.search import CurveFamily, FedorovFamily, search_torsion
+    from sage_cf.number_fields import grave, pell_solutions, relative_pell
+    from sage_cf.search import CurveFamily, FedorovFamily, Height, search_torsion
     from sage_cf.torsion import (
         TorsionCertificate,
         divisor_order,
         torsion_bound,
         torsion_certificate,
+        torsion_subgroup,
     )
+    from sage_cf.torsion.relations import class_relations

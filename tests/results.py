@@ -27,6 +27,11 @@ def results():
         "certificate": sage_cf.torsion_certificate(x**5 + 1, x, 1),
         "torsion subgroup": sage_cf.torsion_subgroup(-(x**4) - 4),
         "subgroup certificate": sage_cf.torsion_subgroup(x**5 + 1).certificate(),
+        "divisor class": sage_cf.divisor_class(x**6 + x),
+        "class group": sage_cf.class_group(z**3 + 1),
+        "relation certificate": sage_cf.class_relations(
+            [sage_cf.divisor_class(x**6 + x)], certificate=True
+        )[1],
         "unit group": sage_cf.s_unit_group(z**3 + 1, [(z, 1), Infinity]),
         "integral": sage_cf.abel_integral(x, x**4 + x),
         "antiderivative": sage_cf.abel_integral(x**2, 2 * x**2 + 1).antiderivative(),
