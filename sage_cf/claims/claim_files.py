@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sage_cf.claims import columns as naming
 from sage_cf.claims.columns import CLAIMS, CURVES, DIVISORS, Columns
 from sage_cf.claims.headers import Table, TableFinder, is_furniture, is_title, without_heading
+from sage_cf.claims.shapes import is_claim, shape_of
 from sage_cf.reading import tables
+from sage_cf.reading.cells import goes_on
 from sage_cf.reading.formulas import excerpt
 from sage_cf.reading.json_rows import as_json, json_rows
+from sage_cf.reading.latex_tables import latex_cuttings
 from sage_cf.reading.program_lists import declared_field
 from sage_cf.reading.text_files import decoded, read_bytes
 
-_ISOGENY_CLASS = re.compile(r"[0-9][-0-9.]*[-.][a-z]+[0-9]*|[0-9]+(?!x$)[a-z]+[0-9]*")
+_ELLIPTIC_DOWNLOAD = re.compile(r"\W*Elliptic curves downloaded from the LMFDB")
 _ABOUT_A_CLASS = {"order", "point-order", "torsion-order"}  # These may be, if it has a divisor.
 
 
@@ -51,10 +54,13 @@ class ClaimFile:
         self._choice, self._kind = columns, naming.claim_kind(claim) if claim else None
         self._finder = TableFinder(columns, self._kind, needs_claim, note)
         self._unread: set[str] = set()
+        self._has_field = bool(field.strip())
         data = read_bytes(name)
         text = None if tables.is_workbook(data) else decoded(data, name, encoding)
-        if text and not field.strip() and (statement := declared_field(text)):
+        if text and not self._has_field and (statement := declared_field(text)):
             raise ValueError(f"{name} makes a field, in {excerpt(statement)}; name it with --field")
+        self._is_elliptic = bool(text and _ELLIPTIC_DOWNLOAD.match(text))
+        self._is_latex = bool(text and latex_cuttings(text))
         self.lines = None if text is None else text.count("\n") + 1
         self._rows = self._workbook_rows(data) if text is None else self._text_rows(text)
 
@@ -107,14 +113,20 @@ class ClaimFile:
             return [(key, None) for key in keys]
 
     def _table_rows(self, table: Table) -> Iterator[Claim]:
+        return _without_fragments(self._rows_as_cut(table))
+
+    def _rows_as_cut(self, table: Table) -> Iterator[Claim]:
         columns, header = table.columns, table.header
-        for row in itertools.islice(table.cutting(header), table.skipped, None):
-            if row.problem is not None:
+        for index, row in enumerate(table.cutting(header)):
+            if index < table.skipped:
+                if is_claim(row.cells):
+                    yield Claim(row.line, {}, f"the row is above the header on line {header.line}")
+            elif row.problem is not None:
                 yield Claim(row.line, {}, row.problem)
             elif row.is_comment or is_furniture(row.cells, header.cells):
                 continue
-            elif not self._choice and is_title(row) and (new := self._finder.as_header(row.cells)):
-                columns, header = new, row  # Another table follows.
+            elif not self._choice and is_title(row) and (new := _names_curves(row.cells)):
+                columns, header = new, row  # Another table follows, perhaps without claims.
             elif any(row.cells[len(columns) :]):
                 problem = f"the row has {len(row.cells)} cells, and the header {len(columns)}"
                 yield Claim(row.line, {}, problem)
@@ -149,28 +161,51 @@ class ClaimFile:
         if cells.keys().isdisjoint(CLAIMS):
             missing = next((column for _, column in columns if column in CLAIMS), "order")
             problem = problem or f"the row has no {missing}"
+        problem = problem or self._doubt(columns, cells, others)
         unread = dict.fromkeys(heading or "(no heading)" for heading, cell in others if cell)
         if news := [heading for heading in unread if heading not in self._unread]:
             self._unread.update(news)
             self._note(f"these columns are not read: {', '.join(news)}")
         return Claim(line, cells, problem)
 
+    def _doubt(
+        self, columns: Columns, cells: Mapping[str, str], others: Sequence[tuple[str, str]]
+    ) -> str | None:
+        """Return why the headings may mean another claim than the one that would be tested."""
+        used = [heading for heading, column in columns if column in cells]
+        if {"N", "n"} & set(used) and not self._choice and cells.keys().isdisjoint(DIVISORS):
+            for other, cell in others:
+                if "tors" in other.lower() or shape_of(cell) == "group":
+                    return f"the claim may be N or {excerpt(other)}; say which with --columns"
+        if self._has_field or "field" in cells or " over " in cells.get("f", ""):
+            return None
+        fields = list(filter(None, map(naming.field_in, used)))
+        if "order" not in cells and not self._choice:
+            fields += [f"GF({cell})" for h, cell in others if h in ("p", "q") and cell.isdigit()]
+        if self._is_latex and any(c == "field" or h == "K" for h, c in columns):
+            fields.append("the field of the row above")  # Papers leave out what repeats.
+        remedy = "name the field, even Q, with --field or in a column field"
+        return f"the claim may be over {fields[0]}; {remedy}" if fields else None
+
     def _in_use(self, columns: Columns, row: Sequence[str]) -> Columns:
         """Return the columns, with ``None`` for those that say nothing about this row."""
+        named = {column for _, column in columns}
+        taken = {"field"} & named | ({"point"} if named.intersection(DIVISORS) else set())
+        guesses = (
+            naming.column_by_cell(*c, cell, self._is_elliptic) for c, cell in zip(columns, row)
+        )
+        columns = [(h, c if guess in taken else guess) for (h, c), guess in zip(columns, guesses)]
         if not self._needs_claim:
             return [(h, c if c in (*CURVES, "label", "h", "field") else None) for h, c in columns]
         kinds = self._kinds(columns, row)
         has_no_class = bool(kinds) and _ABOUT_A_CLASS.isdisjoint(kinds.values())
 
-        def used(index: int, heading: str, column: str | None) -> str | None:
+        def used(index: int, column: str | None) -> str | None:
             if column in CLAIMS and row[index]:
                 return kinds.get(index)
-            if column in (*DIVISORS, "root", "against") and has_no_class:
-                return None
-            is_isogeny_class = heading.lower() == "class" and _ISOGENY_CLASS.fullmatch(row[index])
-            return None if is_isogeny_class else column
+            return None if column in (*DIVISORS, "root", "against") and has_no_class else column
 
-        return [(heading, used(i, heading, column)) for i, (heading, column) in enumerate(columns)]
+        return [(heading, used(i, column)) for i, (heading, column) in enumerate(columns)]
 
     def _kinds(self, columns: Columns, row: Sequence[str]) -> dict[int, str]:
         """Return the position and the kind of each claim that is checked."""
@@ -181,3 +216,34 @@ class ClaimFile:
         if self._kind and kinds and self._kind not in kinds.values():
             kinds[min(kinds, key=lambda i: kinds[i] != "order")] = self._kind
         return kinds
+
+
+def _names_curves(headings: Sequence[str]) -> Columns | None:
+    columns = naming.named_columns(headings)
+    return columns if naming.is_complete(columns, needs_claim=False) else None
+
+
+def _without_fragments(rows: Iterator[Claim]) -> Iterator[Claim]:
+    """Spoil the rows that share one formula, since a part of it may be a curve too."""
+    above, formula = None, ""
+    for row in rows:
+        rest = row.cells.get("f", "")
+        if (
+            above
+            and formula
+            and rest
+            and not _filled(above) & _filled(row)
+            and goes_on(formula, rest)
+        ):
+            problem = f"a formula runs from line {above.line} into {row.line}; put it on one line"
+            above, row = above._replace(problem=problem), row._replace(problem=problem)
+            rest = formula + rest
+        if above:
+            yield above
+        above, formula = row, rest
+    if above:
+        yield above
+
+
+def _filled(row: Claim) -> set[str]:
+    return {*row.cells, *(heading for heading, cell in row.others if cell)} - {"f"}

@@ -12,10 +12,10 @@ from sage_cf.reading.formulas import excerpt
 # Each column, and the other headings that mean it.
 COLUMNS = {
     "label": ("name", "id", "lmfdblabel", "cremonalabel"),
-    "f": ("fx", "curve", "polynomial", "equation", "eqn", "weierstrassequation"),
+    "f": ("fx", "curve", "polynomial", "equation", "eqn", "weierstrassequation", "y2fx"),
     "ainvs": ("ainvariants", "ainv", "a1a2a3a4a6", "weierstrasscoefficients"),
     "h": ("hx",),
-    "field": ("basefield", "fieldlabel"),
+    "field": ("basefield", "fieldlabel", "numberfield", "groundfield"),
     "place": ("divisor", "class", "d"),
     "u": ("ux",),
     "point": ("p",),
@@ -23,7 +23,7 @@ COLUMNS = {
     "root": ("v", "vx", "y", "y0"),
     "against": (),
     "order": ("claimedorder", "claimed", "claim", "classorder", "ord", "n", "ordp", "orderofp"),
-    "torsion": ("tors", "rationaltorsion"),
+    "torsion": ("tors", "rationaltorsion", "jacobiantorsion"),
     "group": ("torsiongroup", "torsionsubgroup", "torsionstructure", "structure", "invariants"),
     "subgroup": ("contains",),
     "torsion-order": ("grouporder", "torsionsize", "torsionsubgrouporder", "orderoftorsion"),
@@ -43,6 +43,10 @@ _COLUMN_OF = {
     for name in (column, *others)
 }
 _TEX_COMMAND = re.compile(r"\\(math(bb|bf|rm|sf|cal)|text[a-z]*|operatorname|rm|bf|left|right)\b")
+_FIELD_IN_HEADING = re.compile(r"\(([KkL]|F_?\w*|Q+\(.+\)|Q+_\w+|(overline|bar)Q+)\)")
+_ISOGENY_CLASS = re.compile(r"[0-9][-0-9.]*[-.][a-z]+[0-9]*|[0-9]+(?!x$)[a-z]+[0-9]*")
+_FIVE_NUMBERS = re.compile(r"\[([^][,x]+,){4}[^][,x]+\]")
+_PERHAPS_POINT = re.compile(r"gen(erator)?|pt|torsion(point|divisor|class)|divisorclass|mumford.*")
 
 Columns = list[tuple[str, str | None]]  # For each cell its heading, and the column that it is.
 
@@ -63,6 +67,27 @@ def column_of(heading: str) -> str | None:
     return "torsion-order" if is_count and column in ("torsion", "group") else column
 
 
+def column_by_cell(heading: str, column: str | None, cell: str, is_elliptic: bool) -> str | None:
+    """Return the column of a cell whose heading has several uses."""
+    name = _letters(heading)
+    if column == "f" and (is_elliptic or "weierstrass" in name) and _FIVE_NUMBERS.fullmatch(cell):
+        return "ainvs"
+    if name == "class" and _ISOGENY_CLASS.fullmatch(cell):
+        return None
+    if column is None and name == "k" and re.search("[A-Za-z]" if "K" in heading else "[QF]", cell):
+        return "field"
+    if column is None and _PERHAPS_POINT.fullmatch(name) and re.search("[,:]|inf|\u221e", cell):
+        return "point"
+    return column
+
+
+@lru_cache(maxsize=1024)
+def field_in(heading: str) -> str | None:
+    """Return the field of a heading such as ``E(K)_tors``, unless it is the rationals."""
+    found = _FIELD_IN_HEADING.search(re.sub(r"[\\{} ]", "", _TEX_COMMAND.sub("", heading)))
+    return found and found[1]
+
+
 def weakness(heading: str) -> int:
     """Return 0 for a heading that surely names a claim, and more for one that need not."""
     return _WEAK_CLAIMS.get(_letters(heading), 0)
@@ -78,7 +103,10 @@ def claim_kind(text: str) -> str:
 
 def named_columns(headings: Sequence[str]) -> Columns:
     """Return the columns of a header. A sign in front of it marks a comment, and no count."""
-    return [(h, column_of(h if index else h.lstrip("#"))) for index, h in enumerate(headings)]
+    columns = [(h, column_of(h if index else h.lstrip("#"))) for index, h in enumerate(headings)]
+    if is_complete(columns, needs_claim=False):
+        return columns
+    return [(h, "f" if h.strip("$ ") == "C" else column) for h, column in columns]
 
 
 def is_complete(columns: Columns, needs_claim: bool) -> bool:

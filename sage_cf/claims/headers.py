@@ -18,7 +18,9 @@ from sage_cf.reading.formulas import excerpt
 _ROWS_SEARCHED = 200  # For a header.
 _ROWS_SAMPLED = 40  # To infer the columns.
 _SPREADSHEET_ERROR = re.compile(r"#[^\W\d_a-z]\S*")  # Such as #NAME? or #N/A, in any language.
-_SIGN_OF_DATA = re.compile(r"[]0-9)} ][-+][ 0-9a-z]|[a-x]\^|\[ *-?[0-9]|^[0-9]+$|^#[A-Z]+\W")
+_SIGN_OF_DATA = re.compile(
+    r"[]0-9)} ][-+\u2212][ 0-9a-z]|[a-x][\^\u00b3\u2074-\u2079]|\[ *-?[0-9]|^[0-9]+$|^#[A-Z]+\W"
+)
 _NAMED_CELL = re.compile(r"([A-Za-z][A-Za-z ]{0,30}?)(?: *[:=] *| +)(?=[0-9\[(CZ]|trivial|inf)(.*)")
 _HEADER_PROSE = re.compile(r"^[\w ]*(columns?|format|fields|form)\b[\w ]*: *", re.IGNORECASE)
 

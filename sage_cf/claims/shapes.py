@@ -58,6 +58,12 @@ def shape_of(cell: str) -> str:
     )
 
 
+def is_claim(cells: Sequence[str]) -> bool:
+    """Tell whether cells hold a curve and a number or a group, and so are no title."""
+    shapes = {shape_of(cell) for cell in cells if not re.match(r"[A-Za-z]{4,} (?!Curve)", cell)}
+    return not shapes.isdisjoint(_FORMULAS) and bool(shapes & {"number", "infinite", *_LISTS[2:]})
+
+
 def _fits(shapes: Sequence[str], *wanted: str) -> bool:
     return bool(shapes) and sum(s in wanted for s in shapes) >= _SHARE_THAT_FITS * len(shapes)
 

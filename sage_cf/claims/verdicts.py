@@ -225,6 +225,8 @@ class _Row:
             return [point, Reading("the order of a subgroup", n, denial, lambda: test(n))]
         if kind == "torsion-order" and self._has_divisor:
             return [self._class_has(order), size]
+        if kind == "torsion":
+            self.hints.append("for the order of one point, use --claim point-order")
         return {"group": [self._equals((n,) * (n > 1)), size], "point-order": [point]}.get(
             kind, [size]
         )

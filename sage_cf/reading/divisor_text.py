@@ -102,6 +102,7 @@ def read_named_divisor(
     """
     if sum(bool(text.strip()) for text in (place, u, point, x)) > 1:
         raise ValueError("give one of a place, an x and a point")
+    place, u, point = map(_without_class_brackets, (place, u, point))
     text = _NAME.sub("", plain_text(place or u or point))
     model, entries = curve.hyperelliptic_polynomials(), list_entries(text) or []
     letters = {"x", curve.ring.variable_name(), "[", ":"}
@@ -141,6 +142,14 @@ def read_named_divisor(
         f"the place {_polynomial(text, model)}": as_place,
     }
     return notations.only_reading(text, readings, lambda found: found.jacobian_class().key())
+
+
+def _without_class_brackets(text: str) -> str:
+    """Return ``D`` for ``[D]``, as papers write a class."""
+    plain = _NAME.sub("", plain_text(text))
+    entries = list_entries(plain) or []
+    is_class = len(entries) == 1 and re.search(rf"\(.*[,:].*\)|{INFINITY}", plain, re.IGNORECASE)
+    return entries[0] if is_class else text
 
 
 def read_divisor(

@@ -14,7 +14,8 @@ _MAX_FACTORS = 2_000
 _NUMBER = "[0-9]{1,400}"
 # What Sage, Magma and TeX write around and between the factors.
 _SPELLINGS = {
-    r"(?is)^.*isomorphic to|\b(defined on|associated to|embedded in)\b.*": "",
+    r"(?i)^((additive|multiplicative|finite|abelian|torsion|(sub)?group|is)\s+)*isomorphic to": "",
+    r"(?is)\b(defined on [0-9]+ generator|associated to|embedded in).*": "",
     r"^(\\cong|\\simeq|\u2245)": "",
     r"\\(math(bb|bf|rm|sf|cal)|text(rm|sf|bf)?|operatorname|Bold)\s*\{([^{}]*)\}": r"\4",
     r"\\(mathbb|mathbf|bf|rm)\b|\\(?=ZZ?\b|ZZ?[_0-9]|[{}])": "",

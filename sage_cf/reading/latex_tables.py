@@ -5,28 +5,30 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import zip_longest
 
-from sage_cf.reading.cells import Cutting, Row
+from sage_cf.reading.cells import Cutting, Row, goes_on
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # Braces, three deep.
 _OPTION = r"(?:\[[^][]*\])?"
 _TABLE = re.compile(
-    rf"\\begin\{{(tabular[*xy]?|longtable|array|supertabular|tblr)\}}{_OPTION}(?:\s*{_GROUP}){{1,2}}"
+    r"\\begin\{(tabular[*xy]?|longtable|array|supertabular|tblr)\}"
+    rf"(?:(?<=[*xy]\}})(?<!array\}})\s*{_GROUP})?{_OPTION}\s*{_GROUP}"  # A width, and the columns.
     r"(.*?)(?:\\end\{\1\}|\Z)",
     re.DOTALL,
 )
 _END_OF_ROW = re.compile(r"(?:\\\\\*?|\\tabularnewline|\\cr\b)(?:\[[-0-9.]+ *[a-z]{2}\])?")
 _NO_CONTENT = re.compile(
     r"(?<!\\)%.*|\\(?:hline|(?:top|mid|bottom)rule|end(?:first)?head|end(?:last)?foot)\b"
-    rf"|\\(?:addlinespace|cline|cmidrule|caption|label|noalign|rule|rowcolor|cellcolor|[hv]space"
-    rf"|footnote(?:mark)?|phantom)\b\*?(?:\([lr]+\))?{_OPTION}(?:{_GROUP}){{0,2}}"
+    rf"|\\(?:addlinespace|cline|cmidrule|caption|label|noalign|rowcolor|cellcolor|[hv]space"
+    rf"|footnote(?:mark)?|phantom)\b\*?(?:\([lr]+\))?{_OPTION}(?:{_GROUP})?"
+    rf"|\\rule{_OPTION}{_GROUP}{_GROUP}"
 )
 _SPAN = re.compile(
     rf"\\multi(row|column)\{{([0-9]{{1,3}})\}}(?:{_GROUP}|\*)\s*\{{(.*)\}}", re.DOTALL
 )
 _LINK = re.compile(rf"\\href{_GROUP}")
 _FONT = re.compile(r"\\(?:text(?:bf|tt|it|sc|rm|sf)?|emph|mbox|mathbf)\s*\{([^{}]*)\}")
-_POWER = re.compile(r"[a-z](?:\^\{?([0-9]{1,4}))?")
 
 
 def latex_cuttings(text: str) -> list[Cutting]:
@@ -87,18 +89,16 @@ def _plain(cell: str) -> str:
 
 
 def _continued(above: Row, row: Row) -> Row | None:
-    """Return the row above with the rest of a formula, if this row holds nothing else."""
-    fresh = [i for i, cell in enumerate(row.cells) if cell and [cell] != above.cells[i : i + 1]]
-    if len(fresh) != 1 or not 1 < len(row.cells) <= len(above.cells):
+    """Return the row above with the rest of a formula, if no other cell of it would change."""
+    if not 1 < len(row.cells) <= len(above.cells):
         return None
-    head, rest = above.cells[fresh[0]], row.cells[fresh[0]]
-    powers = [[int(n or 1) for n in _POWER.findall(part)] or [0] for part in (head, rest)]
-    goes_down = (
-        rest[0] == "-" and max(powers[1]) < min(powers[0]) and not re.search(r"[-+] *\d+$", head)
-    )
-    if not (goes_down or rest[0] == "+" or head.endswith(("+", "-"))):
+    pairs = list(zip_longest(above.cells, row.cells, fillvalue=""))
+    changed = [i for i, (head, rest) in enumerate(pairs) if head and rest and head != rest]
+    if len(changed) != 1 or not goes_on(*pairs[changed[0]]):
         return None
+    head, rest = pairs[changed[0]]
     if head.endswith(("+", "-")) and rest[0] == head[-1]:  # The sign is repeated after the break.
         rest = rest[1:]
-    cells = [f"{head} {rest}" if i == fresh[0] else cell for i, cell in enumerate(above.cells)]
+    cells = [upper or lower for upper, lower in pairs]
+    cells[changed[0]] = f"{head} {rest}"
     return Row(above.line, cells)

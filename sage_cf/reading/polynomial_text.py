@@ -137,7 +137,7 @@ def read_rational_function(
 ) -> RationalFunction:
     """Read what :func:`read_polynomial` does, or a quotient of polynomials."""
     text = without_name(text)
-    is_reversed = text.startswith("Pol(")  # GP starts from the leading coefficient.
+    is_reversed = text.startswith(("Pol(", "Poly(", "poly1d("))  # GP, SymPy and NumPy.
     if listed := _COEFFICIENTS.fullmatch(text):
         text = listed[1] or listed[2]
     if (entries := list_entries(text)) is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from sage_cf.reading.cells import Cutting, Row, comment_in, cut
@@ -14,7 +15,7 @@ _TOKEN = re.compile(
     rf'"(?:[^"\\\n]|\\.)*"|{_MARKER}(?P<comment>.*)|/\*(?P<block>(?s:.*?))\*/'
     r"|(?P<open>[(\[{<])|(?P<close>[)\]}>])|(?P<comma>,)|(?P<newline>\n)"
 )
-_LIST = re.compile(r"^[ \t{]*(?:(\w{1,40}) *:?=\s*\{?\s*)?\[", re.MULTILINE)
+_LIST = re.compile(r"^[ \t{]*(?:(\w{1,40}) *(?: cat:|[:+])?=\s*\{?\s*)?\[", re.MULTILINE)
 _TRAILING_COMMENT = re.compile(
     rf"(?:(?<=[,;])\s*|\s+){_MARKER}(?=\s|(?<=/)|(?<=\\))(.*)|/\*(.*)\*/"
 )
@@ -28,6 +29,8 @@ _OTHER_FIELD = re.compile(
     re.MULTILINE,
 )
 _NUMBERS = re.compile(r"\[[-0-9/, ]*\]")
+_COMMENTS = re.compile(rf"/\*(?s:.*?)\*/|{_MARKER}.*")
+_HIGH_POWER = re.compile(r"\b(?:[0-9]*[a-z]|1)(?:\^|\*\*)(?:[3-9]|[1-9][0-9])")
 
 
 class _Entry(NamedTuple):
@@ -47,7 +50,7 @@ def declared_field(text: str) -> str | None:
 def list_cuttings(text: str) -> list[Cutting]:
     """Return the cuttings of the lists that a program assigns, or of a text that is one list."""
     lists: list[tuple[str, list[_Entry], bool]] = []
-    position = 0
+    position, spans = 0, []
     while (found := _LIST.search(text, position)) is not None:
         entries, position = _entries(text, found.end())
         is_closed = position >= 0
@@ -59,10 +62,24 @@ def list_cuttings(text: str) -> list[Cutting]:
             break
         if is_long or found[1] in ("columns", "labels") or _is_table(entries):
             lists.append((found[1] or "", entries, is_closed))
+            spans.append((found.start(), position))
     names = [name for name, _, _ in lists]
     if not set(names) - {"columns", "labels"}:
         return []
-    return [partial(_list_rows, text, lists, splits) for splits in (False, True)]
+    if "data" in names:  # A download, whose other lists are not rows.
+        wanted = [name in ("columns", "labels", "data") for name in names]
+        lists, spans = list(compress(lists, wanted)), list(compress(spans, wanted))
+    strays = list(_curves_outside(text, spans))
+    return [partial(_list_rows, text, lists, strays, splits) for splits in (False, True)]
+
+
+def _curves_outside(text: str, spans: Sequence[tuple[int, int]]) -> Iterator[Row]:
+    """Yield a problem for each line of code that has a curve, and is in none of the lists."""
+    for (_, start), (end, _) in pairwise([(0, 0), *spans, (len(text), 0)]):
+        code = _COMMENTS.sub(lambda found: "\n" * found[0].count("\n"), text[start:end])
+        for number, line in enumerate(code.split("\n"), text.count("\n", 0, start) + 1):
+            if _HIGH_POWER.search(line) and not _OTHER_FIELD.match(line):
+                yield Row(number, [], "this curve is outside the lists that are read")
 
 
 def _is_all(text: str, start: int, end: int) -> bool:
@@ -137,7 +154,11 @@ def _entries(text: str, start: int, by_line: bool = False) -> tuple[list[_Entry]
 
 
 def _list_rows(
-    text: str, lists: Sequence[tuple[str, list[_Entry], bool]], splits: bool, _: Row | None
+    text: str,
+    lists: Sequence[tuple[str, list[_Entry], bool]],
+    strays: Sequence[Row],
+    splits: bool,
+    _: Row | None,
 ) -> Iterator[Row]:
     named = {name: entries for name, entries, _ in lists}
     first = min(entries[0].line for _, entries, _ in lists if entries) if any(named.values()) else 0
@@ -147,7 +168,7 @@ def _list_rows(
     if columns := named.get("columns"):
         yield Row(columns[0].line, [cut(entry.text, ",")[0] for entry in columns])
     for name, entries, is_closed in lists:
-        if name in ("columns", "labels") or ("data" in named and name != "data"):
+        if name in ("columns", "labels"):
             continue
         labels = named.get("labels", [])
         for index, entry in enumerate(entries):
@@ -156,6 +177,7 @@ def _list_rows(
                 yield Row(entry.line, label + _cells(entry, splits or bool(columns)))
             else:
                 yield Row(entry.line, [], "the list is not closed; the file may be cut short")
+    yield from strays
 
 
 def _cells(entry: _Entry, splits: bool) -> list[str]:

@@ -1,0 +1,90 @@
+"""Tables that invite a verdict on something that their writer did not claim."""
+
+import json
+
+import pytest
+
+C, R, U = "confirmed", "refuted", "unreadable"
+OVER_I = "y^2=x^3+4x,Z/2 x Z/4"
+HEAD, REST = "x^6+4x^5+6x^4", "+2x^3+x^2+2x+1"  # Their sum has the torsion Z/19.
+TABLES = {
+    "a Weierstrass equation as a-invariants": (
+        '# [Label, Class, Torsion, Weierstrass equation]\n"a"\t"11.a"\t[5]\t[0, -1, 1, -10, -20]\n'
+        '"b"\t"11.a"\t[5]\t[0, -1, 1, 0, 0]',
+        [C, C],
+    ),
+    "a download of elliptic curves": (
+        '\n// Elliptic curves downloaded from the LMFDB\ncolumns := ["torsion", "equation"];\n'
+        "data := [\n[*[5], [0, -1, 1, -10, -20]*]\n];",
+        [C],
+    ),
+    "K as the field": (f"K,curve,torsion\nQ(i),{OVER_I}\nQ,{OVER_I}", [C, R]),
+    "k as a parameter": ("k,curve,torsion\n1,x^3+1,[6]", [C]),
+    "a field in a heading": (f"d,curve,E(K)_tors\n-1,{OVER_I}", [U]),
+    "a named field in a heading": (f"curve,E(\\mathbb{{Q}}(i))_tors\n{OVER_I}", [U]),
+    "a field in a heading and a column": (f"K,curve,E(K)_tors\nQ(i),{OVER_I}", [C]),
+    "a prime beside a group": ("p,f,group\n7,x^3+1,[2,6]", [U]),
+    "a field that is not repeated": (
+        "field & f & torsion \\\\\nQ(i) & x^3+4x & [2,4] \\\\\n & x^3-4x & [2,2] \\\\",
+        [C, U],
+    ),
+    "words around a group": (
+        "f,torsion\nx^5+1,has a subgroup isomorphic to Z/5\nx^5+1,not isomorphic to Z/10\n"
+        "x^5+1,Z/10 defined on Q(i)\nx^5+1,Multiplicative Abelian group isomorphic to C2 x C5",
+        [U, U, U, C],
+    ),
+    "a generator": ('f,generator,order\nx^6+4x^4+10x^3+4x^2-4x+1,"(0,1) - inf-",13', [C]),
+    "a generator that is a program": ("f,generator,order\nx^4+x,Magma,3", [C]),
+    "a conductor": (f"N,curve,Jacobian torsion\n169,{HEAD}{REST},Z/19", [C]),
+    "a conductor beside an unknown heading": (f"N,curve,J(Q)\n169,{HEAD}{REST},Z/19", [U]),
+    "a second table without claims": ("f,torsion\nx^5+1,10\n\nf,rank\nx^5+2,1", [C, U]),
+    "a row above the header": ("x^5+1,[3]\nf,torsion\nx^5+1,[10]", [U, C]),
+    "a title with a formula": ("Twists of x^5+1,2026\nf,torsion\nx^5+1,[10]", [C]),
+    "superscripts": ("x\u2075 \u2212 x | Z/3\nx\u2075 + 1 | Z/10", [R, C]),
+    "braces in LaTeX": (
+        "\\begin{tabular}{ll}\n{\\bf Curve} & {\\bf Torsion} \\\\\n"
+        "\\cellcolor{gray}{$x^5+1$} & \\rule{0pt}{2ex}$C_{10}$ \\\\\n\\end{tabular}",
+        [C],
+    ),
+    "a width in LaTeX": (
+        r"\begin{tabularx}{5cm}{lX} $C$ & $J(\Q)_{\rm tors}$ \\ $x^5+1$ & [10] \end{tabularx}",
+        [C],
+    ),
+    "a claim beside the end of a formula": (
+        f"label & curve & torsion \\\\\na & $y^2 = {HEAD}$ & \\\\\n & ${REST}$ & $C_{{19}}$ \\\\",
+        [C],
+    ),
+    "a formula on two lines": ("f,torsion\nx^5+x,[2]\n+1\nx^5+x^4,\n-x^3+1,[]", [U] * 4),
+    "rows that start with a sign": ("f,torsion\nx^5+,[2]\n+x^5+1,[10]\n+x^3+1,[6]", [U, C, C]),
+    "a list that goes on": (
+        "L := [\nx^5+1 // [10]\n];\nL cat:= [\nx^5+1 // [3]\n];\ng := x^5+1; // [7]\n// x^5",
+        [C, R, U],
+    ),
+    "a class in square brackets": (
+        "f;D;order\nx^5+1;[(0,1) - \\infty];5\nx^5+1;[(0,1) - (-1,0)];10\n"
+        "x^4+x;[\\infty_+ - \\infty_-];3\nx^5+1;[(0,1),(-1,0)];10",
+        [C, C, C, U],
+    ),
+    "coefficients from the top": ("f;P;order\nPoly([1,0,0,4]);(0,2);3", [C]),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_each_row_is_read_as_meant_or_refused(verify, name):
+    text, statuses = TABLES[name]
+    _, rows, error = verify(text, "--json", "--workers", 1)
+    assert [row["status"] for row in rows] == statuses, (error, rows)
+
+
+def test_the_option_gives_the_field_of_a_heading(verify):
+    assert verify(f"curve,E(K)_tors\n{OVER_I}", "--field", "Q(i)")[0] == 0
+
+
+def test_a_number_under_torsion_names_its_other_reading(verify):
+    assert "--claim point-order" in verify("f,torsion\nx^5+1,5")[1]
+
+
+def test_the_end_of_a_wrapped_formula_is_no_curve(run_command, tmp_path):
+    (tmp_path / "list").write_text("x^6 + 4*x^5 +\n    6*x^4 + x + 1\n+x^5 + 1\nx^3 + 1")
+    out = run_command("torsion", "--file", tmp_path / "list", "--json", "--workers", 1)[1]
+    assert [json.loads(line)["torsion"] for line in out.splitlines()] == [None, None, None, [6]]
