@@ -35,14 +35,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from sage_cf.class_groups import class_group
     from sage_cf.cli.commands.relations import read_classes
-    from sage_cf.curves.models import Curve
-    from sage_cf.reading.polynomial_text import read_curve, read_field
+    from sage_cf.curves.divisor_classes import class_parent
+    from sage_cf.reading.divisor_text import a_invariant_hint, read_smooth_curve
 
     if arguments.against and not arguments.log:
         raise ValueError("--against says how to read the classes of --log, and there are none")
-    model = read_curve(arguments.f, read_field(arguments.field))
-    curve, classes = Curve(model), read_classes(arguments, arguments.log)
-    group = class_group(model, max_steps=arguments.max_steps)
+    curve = read_smooth_curve(arguments.f, field=arguments.field)
+    if hint := a_invariant_hint(arguments.f):
+        output.note(hint)
+    classes = read_classes(arguments, arguments.log)
+    group = class_group(class_parent(curve), max_steps=arguments.max_steps)
     if arguments.sylow is not None:
         group = group.sylow_subgroup(arguments.sylow)
     result = {"curve": str(curve), "field": curve.field, "sylow": arguments.sylow}

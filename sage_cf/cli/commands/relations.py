@@ -44,19 +44,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_classes(arguments: argparse.Namespace, texts: Sequence[str]) -> list[JacobianElement]:
     """Read classes on the curve of a command."""
-    from sage_cf.curves import divisor_class
-    from sage_cf.reading.divisor_text import read_divisor
+    from sage_cf.reading.divisor_text import read_divisor_class
 
     if not all(text.strip() for text in texts):
         raise ValueError("a class is empty; write inf for inf+ - inf-")
     options = {"field": arguments.field, "against": arguments.against}
-    return [divisor_class(*read_divisor(arguments.f, place=text, **options)) for text in texts]
+    return [read_divisor_class(arguments.f, text, **options) for text in texts]
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from sage_cf.reading.divisor_text import a_invariant_hint
     from sage_cf.torsion.relations import class_relations
 
     classes = read_classes(arguments, arguments.classes)
+    if hint := a_invariant_hint(arguments.f):
+        output.note(hint)
     limits = {"max_steps": arguments.max_steps, "max_primes": arguments.max_primes}
     written = {}
     if arguments.certificate is None and arguments.script is None:
