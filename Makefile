@@ -3,7 +3,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-KERNEL_SOURCES := $(wildcard sage_cf/kernel/*.p[xy][xdi] sage_cf/kernel/c/*)
+BUILD_INPUTS := pyproject.toml setup.py $(wildcard sage_cf/kernel/*.p[xy][xdi] sage_cf/kernel/c/*)
 
 .PHONY: demo sage test lint docs notebook bench sanitize dist clean
 
@@ -44,14 +44,15 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.installed: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/python
+# Each installation builds the kernel, so a larger one does not go through the smaller ones.
+$(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[passagemath]"
 	touch $@
 
-$(VENV)/.tested: $(VENV)/.installed
-	$(BIN)/python -m pip install -q -e ".[plot,dask,tables,test]"
-	touch $@
+$(VENV)/.tested: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[passagemath,plot,dask,tables,test]"
+	touch $(VENV)/.installed $@
 
-$(VENV)/.developed: $(VENV)/.tested
-	$(BIN)/python -m pip install -q -e ".[develop]"
-	touch $@
+$(VENV)/.developed: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[passagemath,plot,dask,tables,test,develop]"
+	touch $(VENV)/.installed $(VENV)/.tested $@
