@@ -23,6 +23,7 @@ from sage_cf.reading.polynomial_text import read_constant
 
 _ROOT = re.compile("(?:\\\\?[sS]qrt|\u221a)\\s*")
 _EXPONENT = re.compile(r"\^\s*(-?)\s*(?:(?=[({])|([0-9]+\.[0-9]+))")
+_LAST_WORD = re.compile(r"[^\W\d_]\w{0,99}$")
 _LETTER = "\u044f"  # A Cyrillic letter, which stands for the root.
 _MAX_ROOTS = 1000
 
@@ -114,6 +115,8 @@ class _Reader:
             if exponent.denominator() > 2:
                 self._fail("an exponent must be a whole number or a half")
             if exponent.denominator() == 2:
+                if text[end:].lstrip().startswith("^"):
+                    self._fail("a power of a power needs brackets")
                 before = text[: found.start()].rstrip()
                 start = self._start_of_base(before)
                 head = before[:start] + self._stand_in(before[start:], int(2 * exponent))
@@ -123,8 +126,9 @@ class _Reader:
     def _start_of_base(self, text: str) -> int:
         if text.endswith((")", "}")):
             start = self._matching(text, len(text) - 1, -1)
-        elif text[-1:].isalpha():
-            start = len(text) - 1
+        elif word := _LAST_WORD.search(text):
+            names = filter(text.endswith, self._formula(word[0]).names)
+            start = len(text) - max(map(len, names))
         else:
             start = len(text.rstrip("0123456789."))
         head = text[:start].rstrip()
