@@ -20,7 +20,7 @@ class Antiderivative(Storable):
     A rational function, a multiple of the square root, and logarithms or their real forms.
 
     ``sum(... for z in roots(M))`` is a sum over the complex roots of ``M``. A square root has the
-    same value wherever it occurs, and either value will do.
+    same value wherever it occurs, and either value will do; an arcsine is for the principal one.
 
     EXAMPLES::
 
@@ -54,11 +54,14 @@ class Antiderivative(Storable):
 
     @cached_property
     def _formula(self) -> Formula:
-        writer = LogarithmWriter(self._f, self._square, self._real)
+        return self._written(self._real)
+
+    def _written(self, real: bool) -> Formula:
+        writer = LogarithmWriter(self._f, self._square, real)
         logarithms = total(map(writer.formula, self._logarithms))
         if self._f.degree() == 0:
             logarithms = logarithms * writer.times_y(self._f**0)
-        plain = LogarithmWriter(self._f**0, self._square**0, self._real)
+        plain = LogarithmWriter(self._f**0, self._square**0, real)
         rational = [times(self._rational, ONE), *map(plain.formula, self._rational_logarithms)]
         return total([*rational, writer.times_y(self._algebraic), logarithms])
 
@@ -69,7 +72,10 @@ class Antiderivative(Storable):
         return self._formula.latex()
 
     def _symbolic_(self, ring: Ring) -> Expression:
-        return self._formula.symbolic(ring, {})
+        try:
+            return self._formula.symbolic(ring, {})
+        except TypeError:  # Sage cannot hold the complex roots of a sum, which real terms avoid.
+            return self._written(real=True).symbolic(ring, {})
 
 
 def _from_unit(f: Polynomial, c: Scalar, p: Polynomial, q: Polynomial) -> Term:

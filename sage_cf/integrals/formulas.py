@@ -105,6 +105,8 @@ class Formula:
         if self.kind == "*":
             sign = int(self.parts[0].equals(-1))
             factors = [grouped(i, "+-") for i in range(sign, len(texts))]
+            if as_latex:  # Digits side by side would read as one number, or as a mixed one.
+                factors[1:] = [re.sub(r"^(?=\d|\\frac)", r"\\cdot ", text) for text in factors[1:]]
             return "-" * sign + (" " if as_latex else "*").join(factors)
         if self.kind == "/":
             return (
@@ -141,6 +143,9 @@ def _symbolic_value(value: RingElement, ring: Ring, roots: dict[str, Scalar]) ->
             return ring(value)
         # Square roots, where they serve, are safer in Sage's calculus than algebraic numbers.
         real, imaginary = (leaf(part) for part in (QQbar(value).real(), QQbar(value).imag()))
+        # There I does not mix with elements of AA, and those of QQbar can crash a derivative.
+        if not imaginary.equals(0) and "?" in f"{real}{imaginary}":
+            raise TypeError(f"the complex constant {value} is symbolic only through square roots")
         return real.symbolic(ring, roots) + ring(-1).sqrt() * imaginary.symbolic(ring, roots)
     if (name := value.variable_name()) in roots:
         return _symbolic_value(QQbar["t"](value.list())(roots[name]), ring, roots)

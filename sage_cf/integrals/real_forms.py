@@ -103,7 +103,9 @@ class LogarithmWriter:
             b, c = -b, -c
         if _sign(a.leading_coefficient()) < 0:
             a, c = -a, -c
-        if norm.degree() == b.degree() == 0 and self._square == 1 and _sign(norm[0]) > 0:
+        is_real = all(_sign(entry) for entry in (*a, *b) if entry)
+        is_circle = norm.degree() == b.degree() == 0 and _sign(norm[0]) > 0
+        if is_real and is_circle and self._square == 1:
             sine = leaf(_parts(a)[0] * ~AA(norm[0]).sqrt())
             return _with_surd(2 * c, -delta) * sine.apply("arcsin")
         # An arctangent jumps where its denominator vanishes.

@@ -124,6 +124,17 @@ def test_number_fields(text, field, value):
         assert differentiates_to(integral, text, a=value)
 
 
+def test_an_arcsine_needs_real_coefficients():
+    for field, value in [(QuadraticField(-2, "a"), 2**0.5 * 1j), (read_field("a^2-2"), 2**0.5)]:
+        integral = abel_integral(1, 1 - (field["x"].gen() + field.gen()) ** 2)
+        assert differentiates_to(integral, "1/sqrt(1-(x+a)^2)", a=value)
+
+
+def test_latex_keeps_two_numbers_apart():
+    shown = latex(integral_of("1/((x^2-5)*sqrt((2*x+1)^2*(x^2+1)))").antiderivative(real=True))
+    assert r"19 \cdot 2" in shown and not re.search(r"(?<![\d^{])\d+ \d", shown)
+
+
 def test_a_relative_field():
     field = QuadraticField(3, "a").extension(x**2 + 1, "i")
     z, (i, a) = field["x"].gen(), field.gens()
@@ -221,6 +232,7 @@ def test_symbolic_expressions():
         (t + 1) / ((t - 2) * (t**3 + 1).sqrt()),
         1 / (t + (1 - t**2).sqrt()) + (1 - t**2) ** (QQ(3) / 2),
         t / ((t**3 + 8) * (t**3 - 1).sqrt()),
+        1 / (t**3 + t + 1),
         1 / ((t - two) * (t**2 + 1).sqrt()),
         t**2 / (two * t**2 + ring(3).sqrt()).sqrt(),
         1 / ((t**2 + ring(-1).sqrt()) * (t + 1).sqrt()),
@@ -230,6 +242,8 @@ def test_symbolic_expressions():
                 ring(abel_integral(integrand).antiderivative(real=real)).derivative(t) - integrand
             )
             assert abs(complex(error.subs({t: 1.3 + 0.2 * ring(-1).sqrt()}))) < 1e-9
+    with pytest.raises(TypeError, match="only through square roots"):
+        ring(abel_integral(1 / (t**3 + t + ring(-1).sqrt() + 1)).antiderivative())
     assert abel_integral(1 / t, t**2 + 1) == abel_integral(1 / t / (t**2 + 1).sqrt())
     for integrand, message in [
         (t.sqrt() + (t + 1).sqrt(), "one square root"),
@@ -306,6 +320,12 @@ def test_spellings(text):
     assert read_integrand(text) == (0, 1 / x, x**2 + 1)
 
 
+def test_the_base_of_a_half_power_is_a_whole_name():
+    assert read_integrand("2theta^(1/2)") == read_integrand("2*sqrt(theta)")
+    field = read_field("a^2+1")
+    assert read_integrand("ax^(1/2)", field) == read_integrand("a*sqrt(x)", field)
+
+
 def test_the_command(run_command, tmp_path, capsys):
     text = "(x+1)/((x-2)*sqrt(x^3+1))"
     result = json.loads(run_command("integrate", text, "--json")[1])
@@ -328,6 +348,9 @@ def test_the_command(run_command, tmp_path, capsys):
         (["sqrt(1+sqrt(x))"], 2, "under a root"),
         (["sqrt(x)^(1/2)"], 2, "under a root"),
         (["x^(1/3)"], 2, "or a half"),
+        (["x^(1/2)^2"], 2, "power of a power"),
+        (["x2^(1/2)"], 2, "not a variable"),
+        (["2e3^(1/2)"], 2, "not a variable"),
         ([r"\sqrt[3]{x}"], 2, "only square roots"),
         (["sqrt x + 1"], 2, "need brackets"),
         ([r"\frac{1}{x}^{1/2}"], 2, "around its base"),
