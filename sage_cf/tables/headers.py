@@ -13,14 +13,11 @@ from sage_cf.tables import columns as naming
 from sage_cf.tables import shapes as shaping
 from sage_cf.tables.cells import ALIGNED, BLANK, cut
 from sage_cf.tables.columns import CLAIMS, CURVES, Column
-from sage_cf.tables.rows import Cutting, Remark, Row
+from sage_cf.tables.row_kinds import is_furniture, is_title, is_words
+from sage_cf.tables.rows import Cutting, Row
 
 _ROWS_SEARCHED = 200  # For a header.
 _ROWS_SAMPLED = 40  # To infer the columns.
-_SPREADSHEET_ERROR = re.compile(r"#[^\W\d_a-z]\S*")  # Such as #NAME? or #N/A, in any language.
-_SIGN_OF_DATA = re.compile(
-    r"[]0-9)} ][-+\u2212][ 0-9a-z]|[a-x][\^\u00b3\u2074-\u2079]|\[ *-?[0-9]|^[0-9]+$|^#[A-Z]+\W"
-)
 _NAMED_CELL = re.compile(r"([A-Za-z][A-Za-z ]{0,30}?)(?: *[:=] *| +)(?=[0-9\[(CZ]|trivial|inf)(.*)")
 _HEADER_PROSE = re.compile(r"^[\w ]*(columns?|format|fields|form)\b[\w ]*: *", re.IGNORECASE)
 
@@ -43,12 +40,12 @@ class _Sample(NamedTuple):
     def data(self, skipped: int = 0) -> list[Row]:
         """Return the first rows after ``skipped`` ones that are no comments, rules or prose."""
         rows = (row for row in self.rows[skipped:] if not (row.is_comment or row.is_prose))
-        return [r for r in rows if r.problem or not is_furniture(r.cells, ())][:_ROWS_SAMPLED]
+        return [r for r in rows if r.problem or not is_furniture(r.cells)][:_ROWS_SAMPLED]
 
     def body(self) -> list[Row]:
         """Return the rows from the first one with data, without the sentences among them."""
-        rows = itertools.dropwhile(lambda row: is_title(row) or _is_words(row), self.data())
-        return [row for row in rows if not _is_words(row) and not row.problem]
+        rows = itertools.dropwhile(lambda row: is_title(row) or is_words(row), self.data())
+        return [row for row in rows if not is_words(row) and not row.problem]
 
     def headers_in_comments(self) -> Iterator[Row]:
         """Yield the ways to read a comment on top as headings, one for each cell of a row."""
@@ -200,7 +197,7 @@ def _header_above_data(sample: _Sample, is_ragged: bool) -> tuple[Row, int]:
     width = max(widths) if is_ragged else _usual_width(body)
     titles = [row for row in data[: data.index(body[0])] if len(row.cells) == width]
     full = [row for row in titles if is_title(row) and sum(map(bool, row.cells)) >= min(width, 2)]
-    full = [row for row in full if not (_is_words(row) and row.cells[-1].endswith((".", ":")))]
+    full = [row for row in full if not (is_words(row) and row.cells[-1].endswith((".", ":")))]
     numbered = Row(0, [f"column {i + 1}" for i in range(width)])
     return full[-1] if full else numbered, sample.rows.index(body[0])
 
@@ -224,7 +221,7 @@ def _fit(columns: Sequence[Column], rows: Sequence[Row]) -> tuple[int, int]:
 
 
 def _is_misfit(layout: Layout, sample: _Sample) -> bool:
-    rows = [row for row in sample.data(layout.skipped) if not _is_words(row)]
+    rows = [row for row in sample.data(layout.skipped) if not is_words(row)]
     return _usual_width(rows) != len(layout.columns)
 
 
@@ -254,39 +251,6 @@ def _could_be_points(
         return False
     cells = (cell for row in body for cell in row[columns.index("group") :][:1])
     return all(re.fullmatch(r"\[[^,]*,[^,]*\]", cell) for cell in cells)
-
-
-def is_title(row: Row) -> bool:
-    """Tell whether a row has words only, and so is no broken row of data."""
-    return not row.problem and not any(map(_SIGN_OF_DATA.search, row.cells))
-
-
-def _is_words(row: Row) -> bool:
-    """Tell whether a row is a sentence, whatever it has been cut at."""
-    text = " ".join(filter(None, row.cells))
-    has_words = re.match(r"\W*(?:[A-Za-z]+[,:;]? ){2}|\W*[A-Za-z]{4,}[.:!]?$", text)
-    return bool(has_words) and not shaping.is_data(row.cells, needs_claim=False)
-
-
-def is_prose(row: Row, columns: Sequence[Column]) -> bool:
-    """Tell whether a row of a table is a sentence or a subtitle, and no claim that is broken."""
-    filled = [cell for cell in row.cells if cell and not isinstance(cell, Remark)]
-    if row.is_prose or not filled:
-        return row.is_prose
-    if not _is_words(row) and not (len(filled) == 1 and shaping.is_sentence(filled[0])):
-        return False
-    is_cut_like_a_row = len(filled) > 1 and len(row.cells) == len(columns)
-    quotes_a_curve = any(shaping.degree_in(cell) > 2 for cell in filled)
-    return filled[-1].endswith((".", ":")) or not (is_cut_like_a_row or quotes_a_curve)
-
-
-def is_furniture(cells: Sequence[str], header: Sequence[str]) -> bool:
-    """Tell whether a row is empty, a rule, a note after ``#``, or the header again."""
-    if all(re.fullmatch(r"[-=+:|_ ]{3,}|:?-+:|:-+|", cell) for cell in cells):
-        return True
-    if cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cells[0]):
-        return not re.search(r"(?i)[0-9\[\u221e]|inf|trivial", "".join(cells[1:]))
-    return [cell.lower() for cell in cells] == [cell.lower() for cell in header]
 
 
 def _heading_within(cells: Sequence[str]) -> str | None:

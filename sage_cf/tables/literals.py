@@ -60,6 +60,7 @@ class Node:
     key: str | None = None
     comment: str = ""  # At the end of its line.
     problem: str | None = None
+    is_several: bool = False  # Its neighbours show that its entries are curves, and not f and h.
 
     @property
     def items(self) -> tuple[Node, ...]:
@@ -67,6 +68,12 @@ class Node:
         if self.kind != "numbers":
             return self.branches
         return tuple(Node(self.line, n.strip()) for n in self.text[1:-1].split(",") if n.strip())
+
+    def walk(self) -> Iterator[Node]:
+        """Yield this node, and all below it."""
+        yield self
+        for branch in self.branches:
+            yield from branch.walk()
 
     def flaw(self) -> str | None:
         """Return the first problem in this node or below it."""
@@ -234,7 +241,9 @@ class _Parser:
         if _NEW_ASSIGNMENT.match(self._text, self._position):
             return True
         (closing, limit), (indent, start) = self._open[-1], self._next_line()
-        return limit is not None and indent <= limit and not start.startswith((closing, "*]"))
+        # The keys of a mapping need no indentation, so only the next mapping shows its end.
+        starts_anew = start[:1] == "{" if closing == "}" else not start.startswith((closing, "*]"))
+        return limit is not None and indent <= limit and starts_anew
 
     def _bracketed(self) -> Node:
         opening, items = self.token, list[Node]()

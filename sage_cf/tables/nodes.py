@@ -11,7 +11,7 @@ from sage_cf.tables.literals import NOT_CLOSED, Node
 from sage_cf.tables.rows import Remark, Row, Unseen
 from sage_cf.tables.shapes import degree_in, is_formula_of_curve, shape_of
 
-_ENTRIES_SAMPLED = 40
+ENTRIES_SAMPLED = 40
 _COEFFICIENTS = re.compile(r"[\w!(), ]*\[[^][]*\]\)?")  # [1, 0, 1], R![1, 0, 1] or R([1, 0, 1])
 
 
@@ -31,7 +31,7 @@ def has_curve(node: Node) -> bool:
 
 def has_mapping(node: Node) -> bool:
     """Tell whether this node is a mapping, or one stands below it."""
-    return node.kind == "mapping" or any(map(has_mapping, node.branches))
+    return any(inner.kind == "mapping" for inner in node.walk())
 
 
 def _is_constants(node: Node) -> bool:
@@ -46,7 +46,7 @@ def _is_pair_of_lists(node: Node) -> bool:
 
 def is_pair(node: Node) -> bool:
     """Tell whether a list can be ``[f, h]``: two lists of coefficients, or two formulas."""
-    if node.kind != "list" or len(node.branches) != 2 or node.bracket not in ("[", "[*"):
+    if node.is_several or len(node.branches) != 2 or node.bracket not in ("[", "[*"):
         return False
     f, h = (item.text for item in node.branches)
     if "[" in f + h:
@@ -58,12 +58,10 @@ def is_pair(node: Node) -> bool:
     return "=" not in f + h and degree_in(h) < max(5, degree_in(f) - 1)
 
 
-def is_collection(node: Node, among_collections: bool = False) -> bool:
+def is_collection(node: Node) -> bool:
     """Tell a list of curves or of rows from one row, and from ``[f, h]``."""
-    if is_pair(node):
-        return among_collections and all(map(has_formula, node.branches))
     rest = [i for i in node.branches if not has_formula(i) and not _is_pair_of_lists(i)]
-    if node.kind != "list" or len(rest) == len(node.branches) or has_mapping(node):
+    if node.kind != "list" or len(rest) == len(node.branches) or is_pair(node) or has_mapping(node):
         return False
     if node.bracket == "<" and not all(item.branches for item in node.branches):
         return False  # A tuple of formulas is one row.
@@ -75,11 +73,13 @@ def is_collection(node: Node, among_collections: bool = False) -> bool:
     )
 
 
-def has_lists_of_formulas(entries: Sequence[Node]) -> bool:
-    """Tell whether a list has lists of several curves in it. Then two curves are no ``[f, h]``."""
-    nearby = (n for entry in entries[:_ENTRIES_SAMPLED] for n in (entry, *entry.branches))
+def mark_lists_of_two_curves(table: Node) -> None:
+    """Beside lists of more curves, a list of two is no ``[f, h]``."""
+    nearby = (n for entry in table.branches[:ENTRIES_SAMPLED] for n in (entry, *entry.branches))
     flat = (n for n in nearby if len(n.branches) > 1 and not any(i.branches for i in n.branches))
-    return any(map(is_collection, flat))
+    if any(map(is_collection, flat)):
+        for node in table.walk():
+            node.is_several = bool(node.branches) and all(map(has_formula, node.branches))
 
 
 def entries(node: Node) -> list[Node]:
@@ -92,49 +92,38 @@ def entries(node: Node) -> list[Node]:
     return items
 
 
-def values_of(entry: Node, splits: bool) -> list[Node]:
-    """Return the cells of an entry. What may be ``[f, h]`` is one cell, unless it ``splits``."""
-    is_whole = _is_constants(entry) or shape_of(entry.text) == "five numbers"
-    if entry.kind != "list" or (is_whole and entry.branches[0].kind != "string"):
-        return [entry]
-    return [entry] if is_pair(entry) and not splits else list(entry.branches)
-
-
-def spread(values: Sequence[Node], among_collections: bool = False) -> Iterator[list[str]]:
-    """Yield the cells of a row; once for each curve, if one of its values is a list of curves."""
-    texts = ["" if v.kind == "text" and v.text in ("null", "None") else v.text for v in values]
-    lists = [
-        i
-        for i, value in enumerate(values)
-        if value.branches and is_collection(value, among_collections)
-    ]
-    if len(lists) != 1:
-        yield texts
-        return
-    for curve in values[lists[0]].branches:
-        yield [curve.text if i == lists[0] else text for i, text in enumerate(texts)]
-
-
-def rows_of(entry: Node, values: Sequence[Node], among_collections: bool = False) -> Iterator[Row]:
-    """Yield the rows that these values of an entry make, with the cells of its comment."""
+def rows_of(entry: Node, values: Sequence[Node]) -> Iterator[Row]:
+    """Yield these values and the comment of ``entry`` as a row, once for each of its curves."""
     if flaw := next(filter(None, map(Node.flaw, (entry, *values))), None):
         yield Row(entry.line, [], flaw)
         return
-    remarks = [Remark(cell) for cell in cut(entry.comment, "[,;]")] if entry.comment else []
-    after = [entry.comment] if isinstance(entry.comment, Unseen) else remarks
-    for cells in spread(values, among_collections):
-        yield Row(entry.line, [*cells, *after])
-
-
-def entry_rows(
-    entry: Node, splits: bool, shared: Sequence[Node] = (), among_collections: bool = False
-) -> Iterator[Row]:
-    """Yield the row of an entry, or the rows of a collection, each after the values ``shared``."""
-    if not is_collection(entry, among_collections):
-        yield from rows_of(entry, [*shared, *values_of(entry, splits)], among_collections)
+    cells = ["" if v.kind == "text" and v.text in ("null", "None") else v.text for v in values]
+    if isinstance(entry.comment, Unseen):
+        cells.append(entry.comment)
+    elif entry.comment:
+        cells += map(Remark, cut(entry.comment, "[,;]"))
+    lists = [i for i, value in enumerate(values) if value.branches and is_collection(value)]
+    if len(lists) != 1:
+        yield Row(entry.line, cells)
         return
-    items = entries(entry)
-    speaks_of_all = entry.comment and not any(item.comment for item in items[:-1])
-    for item in items:
-        item = replace(item, comment=entry.comment) if speaks_of_all else item
-        yield from entry_rows(item, splits, shared, among_collections)
+    for curve in values[lists[0]].branches:
+        yield Row(entry.line, [curve.text if i == lists[0] else c for i, c in enumerate(cells)])
+
+
+def entry_rows(entry: Node, splits: bool, shared: Sequence[Node] = ()) -> Iterator[Row]:
+    """
+    Yield the row of an entry, or the rows of a collection, each after the values ``shared``.
+
+    What may be ``[f, h]`` is one cell, unless it ``splits``.
+    """
+    if is_collection(entry):
+        items = entries(entry)
+        speaks_of_all = entry.comment and not any(item.comment for item in items[:-1])
+        for item in items:
+            item = replace(item, comment=entry.comment) if speaks_of_all else item
+            yield from entry_rows(item, splits, shared)
+        return
+    is_constants = _is_constants(entry) or shape_of(entry.text) == "five numbers"
+    is_row = entry.branches and (entry.branches[0].kind == "string" or not is_constants)
+    is_cut = is_row and entry.kind == "list" and (splits or not is_pair(entry))
+    yield from rows_of(entry, [*shared, *(entry.branches if is_cut else [entry])])

@@ -13,8 +13,6 @@ from sage_cf.tables.literals import Node
 from sage_cf.tables.rows import Row
 from sage_cf.tables.shapes import shape_of
 
-_ENTRIES_SAMPLED = 40
-
 
 class CurveList(NamedTuple):
     """A list whose entries are rows. Those ``beside`` it have one more cell for each."""
@@ -24,26 +22,25 @@ class CurveList(NamedTuple):
 
     def rows(self, header: Row | None, splits: bool) -> Iterator[Row]:
         """Yield the rows. ``header`` names the cells of an entry, if the file does so."""
-        entries, headings = nodes.entries(self.node), list(map(_heading, self.beside))
+        nodes.mark_lists_of_two_curves(self.node)
         if header is None and self._needs_header(splits):
             name = _heading(self.node)
             header = Row(self.node.line, [name if column_of(name) in CURVES else f"{name} (curve)"])
         if header is not None:
-            yield header._replace(cells=[*headings, *header.cells])
+            yield header._replace(cells=[*map(_heading, self.beside), *header.cells])
         parallel = zip(*(other.items for other in self.beside))
-        among_collections = nodes.has_lists_of_formulas(entries)
-        for entry in entries:
+        for entry in nodes.entries(self.node):
             shared = next(parallel, ())
             if header is not None and len(header.cells) > 1:
                 yield from nodes.rows_of(entry, [*shared, *(entry.items or [entry])])
             else:
-                yield from nodes.entry_rows(entry, splits and not header, shared, among_collections)
+                yield from nodes.entry_rows(entry, splits and not header, shared)
 
     def _needs_header(self, splits: bool) -> bool:
         """Tell whether the names of the lists say all: no entry brings further cells."""
         if any(column_of(_heading(other)) in CLAIMS for other in self.beside):
             return True
-        sample = self.node.branches[:_ENTRIES_SAMPLED]
+        sample = self.node.branches[: nodes.ENTRIES_SAMPLED]
         rows = (row for entry in sample for row in nodes.entry_rows(entry, splits))
         is_named = bool(self.beside) or column_of(_heading(self.node)) == "ainvs"
         return is_named and all(len(row.cells) <= 1 for row in rows)
@@ -111,9 +108,8 @@ def _heading(node: Node) -> str:
 
 def _is_table(node: Node) -> bool:
     """Tell a list of rows from one row, and from the coefficients of one curve."""
-    if all(re.fullmatch(r"[-0-9/ ]*", item.text) for item in node.branches) or nodes.has_mapping(
-        node
-    ):
+    are_numbers = all(re.fullmatch(r"[-0-9/ ]*", item.text) for item in node.branches)
+    if are_numbers or nodes.has_mapping(node):
         return False
     if is_long(node) or nodes.is_collection(node):
         return True

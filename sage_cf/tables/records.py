@@ -15,9 +15,7 @@ Values = list[tuple[str, Node]]  # Under their headings.
 
 def has_record(node: Node, is_record: IsRecord) -> bool:
     """Tell whether this node is a mapping with a curve, or one stands below it."""
-    if node.kind == "mapping" and is_record([heading for heading, _ in _values(node)]):
-        return True
-    return any(has_record(item, is_record) for item in node.branches)
+    return any(is_record(list(dict(_values(n)))) for n in node.walk() if n.kind == "mapping")
 
 
 def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]:
@@ -43,14 +41,12 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
             yield from record_rows(item, is_record, [*label, *shared, *outer])
         if node.problem and not inner[-1].flaw():
             yield Row(node.last_line, [], node.problem)
-    elif flaw := node.flaw():
-        yield Row(node.line, [], flaw)
     else:
         for heading, value in outer:
             if all(_role(own) != _role(heading) for own, _ in values):
                 values.append((heading, value))
-        for cells in nodes.spread([value for _, value in values]):
-            yield Row(node.line, cells, headings=[heading for heading, _ in values])
+        for row in nodes.rows_of(node, [value for _, value in values]):
+            yield row._replace(headings=[heading for heading, _ in values])
 
 
 def _inner(node: Node, is_record: IsRecord) -> list[Node]:

@@ -94,14 +94,6 @@ def is_formula_of_curve(text: str) -> bool:
     return degree_in(text) > 2 or bool(_CURVE_WITHOUT_A_CUBE.search(text))
 
 
-def is_data(cells: Sequence[str], needs_claim: bool) -> bool:
-    """Tell whether cells hold a curve, and if needed a number or a group, and so are no title."""
-    shapes = {shape_of(cell) for cell in cells if not is_sentence(cell)}
-    has_claim = bool(shapes & {"number", "infinite", "product", "group"})
-    has_list = bool(shapes & {"numbers", "five numbers"})
-    return (has_list or not shapes.isdisjoint(_FORMULAS)) and (has_claim or not needs_claim)
-
-
 def is_sentence(cell: str) -> bool:
     """Tell whether a cell starts with words, as a curve does only where a program prints it."""
     starts = re.match(r"\W*([A-Za-z]{4,}[,:]? |[A-Za-z]+ [A-Za-z]{2,}\b)", cell)

@@ -9,20 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from sage_cf.formulas.grammar import excerpt
 from sage_cf.tables import columns as naming
-from sage_cf.tables import programs, scripts, text_tables, workbooks
+from sage_cf.tables import programs, row_kinds, scripts, text_tables, workbooks
 from sage_cf.tables.cells import goes_on
 from sage_cf.tables.columns import Column
-from sage_cf.tables.headers import (
-    Layout,
-    LayoutFinder,
-    is_furniture,
-    is_prose,
-    is_title,
-    without_heading,
-)
+from sage_cf.tables.headers import Layout, LayoutFinder, without_heading
 from sage_cf.tables.mentions import with_mentions
 from sage_cf.tables.rows import Cell, Cutting, Mention, NamedRow, Remark, Row
-from sage_cf.tables.shapes import is_data, is_sentence, shape_of
+from sage_cf.tables.shapes import may_be_claim
 from sage_cf.tables.text_files import decoded, read_bytes
 
 _RANGES_SHOWN = 10
@@ -91,9 +84,9 @@ class TableFile:
             return (row._replace(omits_repeats=True) for row in rows)
         program = programs.Program(text, self._is_record)
         if records := program.records():
-            return self._record_rows(records)
+            return self._rows_as_cut(Layout(_cutting_of(records), [], Row(0, []), 0))
         if cuttings := program.list_cuttings():
-            return self._table_rows(cuttings)
+            return self._rows_as_cut(self._finder.find(cuttings))
         separated = text_tables.separated_cuttings(lines)
         statements = scripts.statement_cuttings(text)
         ways = [*statements, *separated] if scripts.is_code(lines) else [*separated, *statements]
@@ -132,56 +125,48 @@ class TableFile:
     def _is_record(self, headings: Sequence[str]) -> bool:
         return naming.has_curve(_record_columns(headings, self._choice))
 
-    def _record_rows(self, rows: Iterable[Row]) -> Iterator[NamedRow]:
-        prose = []
-        for row in rows:
-            if row.is_prose:
-                prose.append(row.line)
-            elif row.problem:
-                yield NamedRow(row.line, [], row.problem)
-            elif row.headings is not None:
-                yield record_row(row.line, zip(row.headings, row.cells), self._choice)
-        self._report(prose)
-
     def _table_rows(self, cuttings: Sequence[Cutting]) -> Iterator[NamedRow]:
         return _without_fragments(self._rows_as_cut(self._finder.find(cuttings)))
 
     def _rows_as_cut(self, layout: Layout) -> Iterator[NamedRow]:
+        """Go down the rows, and account for each one."""
         columns, header, prose = layout.columns, layout.header, []
         unread_header: list[Mention] = []
         for index, row in enumerate(layout.cutting(header)):
-            if row.is_comment or (row.line, row.cells) == (header.line, header.cells):
+            is_above = index < layout.skipped
+            if row.is_comment or _is_rule_or_header(row, header):
                 continue
-            if not header.line and not self._choice and _may_be_header(row, columns):
+            is_in_table = not (is_above and header.line)
+            if is_in_table and not self._choice and row_kinds.may_be_header(row, columns):
                 unread_header = [Mention("heading", ", ".join(row.cells))]
-            if index < layout.skipped and not row.problem:
-                if is_data(row.cells, self._finder.needs_claim):
-                    problem = f"the row is above the header on line {header.line}"
-                    yield NamedRow(row.line, [], problem)
-                elif row.is_prose or not is_furniture(row.cells, ()):
-                    prose.append(row.line)
-            elif row.problem:
+            if row.problem:
                 yield NamedRow(row.line, [], row.problem)
-            elif is_prose(row, columns) and not self._is_header(row):
+            elif row.headings is not None:
+                yield record_row(row.line, zip(row.headings, row.cells), self._choice)
+            elif is_above and self._is_data(row):
+                yield NamedRow(row.line, [], f"the row is above the header on line {header.line}")
+            elif not is_above and self._is_header(row):  # Another table, perhaps without claims.
+                columns, header, unread_header = naming.named_columns(row.cells), row, []
+            elif is_above or row_kinds.is_prose(row, len(columns)):
                 prose.append(row.line)
-            elif is_furniture(row.cells, header.cells):
-                continue
-            elif self._is_header(row):  # Another table follows, perhaps without claims.
-                columns, header = naming.named_columns(row.cells), row
             elif any(c and not isinstance(c, Remark) for c in row.cells[len(header.cells) :]):
                 problem = f"the row has {len(row.cells)} cells, and the header {len(header.cells)}"
                 yield NamedRow(row.line, [], problem)
             else:
-                for named in self._named(row, columns, has_header=bool(header.line)):
-                    yield named._replace(mentions=unread_header) if unread_header else named
+                for cells in self._named(row, columns, has_header=bool(header.line)):
+                    yield NamedRow(row.line, cells, mentions=unread_header)
         self._report(prose)
 
+    def _is_data(self, row: Row) -> bool:
+        has_claim = any(map(may_be_claim, row.cells)) or not self._finder.needs_claim
+        return has_claim and row_kinds.has_curve(row.cells)
+
     def _is_header(self, row: Row) -> bool:
-        if self._choice or row.is_prose or not is_title(row):
+        if self._choice or row.is_prose or not row_kinds.is_title(row):
             return False
         return naming.has_curve(naming.named_columns(row.cells))
 
-    def _named(self, row: Row, columns: list[Column], has_header: bool) -> Iterator[NamedRow]:
+    def _named(self, row: Row, columns: list[Column], has_header: bool) -> Iterator[list[Cell]]:
         """Yield the row, or its parts if the page has several tables side by side."""
         blocks = _blocks(columns)
         for block in blocks:
@@ -190,7 +175,7 @@ class TableFile:
             if not has_header:
                 cells = [c._replace(text=without_heading(c.text, c.column)) for c in cells]
             if len(blocks) == 1 or any(cell.text for cell in cells):
-                yield NamedRow(row.line, cells)
+                yield cells
 
     def _report(self, lines: list[int]) -> None:
         """Say which lines are no rows."""
@@ -203,15 +188,11 @@ class TableFile:
             self._note(f"these lines are taken for prose or code, and not read: {listed}")
 
 
-def _may_be_header(row: Row, columns: Sequence[Column]) -> bool:
-    """Tell whether a line has headings where the curve or the claim should be."""
-    known = (*naming.CURVES, *naming.CLAIMS)
-    cells = [cell for cell, column in zip(row.cells, columns) if column.name in known]
-    if any(naming.column_of(cell) in known for cell in cells):
-        return True
-    # Words in both places are no broken row, even if one is a formula such as 4f + h^2.
-    are_words = all(shape_of(cell) in ("name", "text") and not is_sentence(cell) for cell in cells)
-    return are_words and len(cells) > 1
+def _is_rule_or_header(row: Row, header: Row) -> bool:
+    if row.problem or row.is_prose or row.headings is not None:
+        return False
+    cells, headings = ([cell.lower() for cell in each.cells] for each in (row, header))
+    return cells == headings or row_kinds.is_furniture(row.cells)
 
 
 def _blocks(columns: list[Column]) -> list[list[Column]]:

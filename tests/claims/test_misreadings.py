@@ -40,6 +40,16 @@ TABLES = {
     "a formula beside an unknown heading": ("4f+h^2,T\nx^5+1,Z/7\nx^5+4,Z/5", [U, U, C]),
     "a formula in another letter": ("g^2,T\nx^5+1,Z/7\nx^5+4,Z/5", [U, U, C]),
     "a broken row without a header": ("x^5+,none?\nx^5+1,Z/7\nx^5+4,Z/5\nx^5+9,Z/5", [U, R, C, C]),
+    "a heading that looks like a curve": ("f(x^3),T\nx^5+1,Z/7\nx^5+4,Z/5", [U, U, C]),
+    "a family as a heading": ("y^2=x^3+d,T\nx^3+1,Z/2\nx^3+4,Z/3", [U, U, C]),
+    "a second table under unknown headings": (
+        "f,torsion\nx^5+1,Z/3\ng,T2\nx^5+1,Z/2\nf,torsion[5]\nx^5+1,Z/5\nf,group\nx^5+1,Z/5",
+        [R, U, U, U, U, R],
+    ),
+    "rows without a claim, and a sentence": (
+        "f,torsion\nx^5+1,open\nt^5+1,?\n#N/A,#N/A\nSo far, so good.\nx^5+1,Z/7",
+        [U, U, U, R],
+    ),
     "a generator": ('f,generator,order\nx^6+4x^4+10x^3+4x^2-4x+1,"(0,1) - inf-",13', [C]),
     "a generator that is a program": ("f,generator,order\nx^4+x,Magma,3", [C]),
     "a conductor": (f"N,curve,Jacobian torsion\n169,{HEAD}{REST},Z/19", [C]),
