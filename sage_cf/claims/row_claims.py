@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from sage_cf.curves.hyperelliptic.divisor_text import a_invariant_hint
 from sage_cf.formulas.grammar import excerpt
 from sage_cf.tables import columns as naming
 from sage_cf.tables.columns import CLAIMS, CURVES, DIVISORS
@@ -68,11 +69,12 @@ class ClaimReader:
             values["u"] = values.pop("h")
         if self._needs_claim:
             problem = problem or _doubt_on_claim(used, others) or self._doubt_on_field(row, cells)
+        else:
+            problem = problem or self._doubt_on_five_numbers(used, values)
         self._report(others)
         if self._equation:
             values["equation"] = self._equation
-        elif row.mentions and "f" in values and "h" not in values:
-            self._report_equations(row.mentions, values["f"])
+        self._report_mentions(row.mentions, values)
         stated = frozenset(str(cell.column) for cell in used if self._is_stated(cell))
         odd = (c for c in used if c.text and not c.is_stated and c.column in (*CLAIMS, *CURVES))
         headings = [
@@ -155,13 +157,33 @@ class ClaimReader:
             self._reported.update(news)
             self._note(f"these columns are not read: {', '.join(news)}")
 
-    def _report_equations(self, mentions: Sequence[Mention], f: str) -> None:
-        """Say once that the file may put its polynomials into another equation."""
-        found = [mention for mention in mentions if mention.column in ("h", "equation")]
-        if found and "--equation" not in self._reported and shape_of(f) != "model":
-            self._reported.add("--equation")
-            text = found[0].text if found[0].column == "equation" else f"h = {found[0].text}"
-            self._note(f"the file mentions {text}, but f is read as y^2 = f (see --equation)")
+    def _report_mentions(self, mentions: Sequence[Mention], values: Mapping[str, str]) -> None:
+        """Say once that the file may mean another equation, or in a list another field."""
+        f = values.get("f", "")
+        is_f_alone = bool(f) and values.keys().isdisjoint(("h", "equation"))
+        has_field = self._has_field or "field" in values or " over " in f
+        for column, text in mentions:
+            if column in ("h", "equation") and is_f_alone and shape_of(f) != "model":
+                text = f"h = {text}" if column == "h" else text
+                self._say_once("--equation", f"the file mentions {text}, but f is read as y^2 = f")
+            elif column in ("field", None) and not (has_field or self._needs_claim):
+                self._say_once("--field", f"the file mentions {text}, but curves are read over Q")
+
+    def _doubt_on_five_numbers(self, used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
+        """Return why the curve of a list may be a-invariants. It has no claim to show which."""
+        if "h" in values or self._equation:
+            return None
+        for cell in used:
+            if cell.column == "f" and not cell.is_stated and a_invariant_hint(cell.text):
+                if naming.names_any_model(cell.heading):
+                    return "five numbers may be a-invariants; name them ainvs or f with --columns"
+                self._say_once("--columns", "five numbers are read as coefficients, not as ainvs")
+        return None
+
+    def _say_once(self, option: str, note: str) -> None:
+        if option not in self._reported:
+            self._reported.add(option)
+            self._note(f"{note} (see {option})")
 
 
 def _flaw(used: Sequence[Cell], values: Mapping[str, str]) -> str | None:

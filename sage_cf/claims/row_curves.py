@@ -34,6 +34,7 @@ _LARGEST_LIKELY_H = 4  # Its degree, up to genus 3.
 _NAME_THE_FIELD = "name the field, even Q, with --field"
 _IN_ONE_LETTER = re.compile(r"([-+*/^()\[\]{}0-9, ]|[a-z](?![a-z]))+")
 _PERHAPS_A_FIELD = re.compile(r"[QF]\}? ?[(_]|[a-z]\^\W?[0-9]|^\[[-0-9, ]*, ?1\]$")
+_POWER_OR_VARIABLE = re.compile(r"[^y]\^|(?<![A-Za-z])[xt](?![A-Za-z])|\[")
 _TWIST = re.compile(r"(?!1$)-?[1-9][0-9]{0,29}")
 _NO_FIELDS = ("number", "name", "group", "divisor", "model")  # By their shape.
 
@@ -58,7 +59,11 @@ def curve_of(cells: Mapping[str, str]) -> Curve:
             f"{excerpt(texts['f'])} gives no curve of positive genus; if a conic or a line is "
             "meant, write it as a formula"
         )
-    return read_smooth_curve(**texts)
+    curve = read_smooth_curve(**texts)
+    # The grammar takes a name such as E, 11a or HyperellipticCurve(f) for a line in that letter.
+    if not curve.genus and not _POWER_OR_VARIABLE.search(_plain(texts["f"])):
+        raise ValueError(f"{excerpt(texts['f'])} only names a curve; give its equation")
+    return curve
 
 
 def _in_its_equation(cells: Mapping[str, str]) -> Mapping[str, str]:
@@ -184,7 +189,7 @@ def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReadin
         if len(pair) == 2 and degree_in(pair[0]) == degree_in(pair[1]) > 2:
             remedy = "name its column f with --columns, if it is [f, h]"
             yield OtherReading({"f": pair[0]}, "the list holds two curves", remedy)
-        elif len(pair) == 2 and _degree(pair[1]) > max(_degree(pair[0]), _LARGEST_LIKELY_H):
+        if len(pair) == 2 and _degree(pair[0]) <= max(_degree(pair[1]), _LARGEST_LIKELY_H):
             remedy = "name its entries with --columns, or its column f if it is [f, h]"
             yield OtherReading({"f": f"[{pair[1]}, {pair[0]}]"}, "the list is [h, f]", remedy)
         return

@@ -43,6 +43,8 @@ def cleaned(cell: str) -> str:
 
 def goes_on(head: str, rest: str) -> bool:
     """Tell whether a cell looks like the rest of the formula in the cell above it."""
+    if not all(re.search(r"\w", part) for part in (head, rest)):
+        return False  # A dash or a sign, alone in its cell.
     if head.endswith(("+", "-")) or (rest[0] == "+" and not head.startswith("+")):
         return True
     if rest[0] not in "+-" or re.search(r"[-+] *\d+$", head):

@@ -12,6 +12,7 @@ from sage_cf.formulas.polynomial_text import FIELD_LABEL
 from sage_cf.tables.cells import cut
 from sage_cf.tables.literals import descend
 from sage_cf.tables.rows import Cell, Remark, Unseen
+from sage_cf.tables.shapes import shape_of
 
 # Each column, and the other headings that mean it.
 COLUMNS = {
@@ -64,7 +65,6 @@ _FIELD_IN_HEADING = re.compile(r"\(([KkL]|F_?\w*|Q+\(.+\)|Q+_\w+|(overline|bar)Q
 _QUALIFIER = re.compile(r"[<>\u2264\u2265\u2282-\u2287]|\[ *([0-9]+|[pln]\b|\\ell)|^\W*- ?f|f\W?\^")
 _ISOGENY_CLASS = re.compile(r"[0-9][-0-9.]*[-.][a-z]+[0-9]*|[0-9]+(?!x$)[a-z]+[0-9]*")
 _FIVE_NUMBERS = re.compile(r"\[((\[[^][x]+\] *|[^][,x]+)(,|(?=\]$)) *){5}\]")
-_LABEL = re.compile(r"[0-9][-0-9.]*[a-z]+[-.]?[0-9][-\w.]*")
 _WORDS = re.compile(r"(?!inf)[a-z]{4,}[a-z ]*", re.IGNORECASE)
 _PERHAPS_POINT = re.compile(r"gen(erator)?|pt|torsion(point|divisor|class)|divisorclass|mumford.*")
 
@@ -176,6 +176,13 @@ def is_second_choice(heading: str) -> bool:
     return _letters(heading) in _SECOND_CHOICE_FOR
 
 
+def names_any_model(heading: str) -> bool:
+    """Tell whether the heading of a curve, such as ``model``, does not suggest a polynomial."""
+    return heading.endswith("(curve)") or (
+        is_second_choice(heading) and _letters(heading)[0] != "f"
+    )
+
+
 def chosen_columns(
     choice: str, headings: Sequence[str], must_all_be_found: bool = True
 ) -> list[Column]:
@@ -245,7 +252,8 @@ def _best_for_each_column(cells: list[Cell]) -> list[Cell]:
     """Of several cells for the curve, `h` or the field, keep those that say it best."""
 
     def rank(cell: Cell) -> int:
-        is_label = (FIELD_LABEL if cell.column == "field" else _LABEL).fullmatch(cell.text)
+        is_name = cell.column != "field" and shape_of(cell.text) == "name"
+        is_label = is_name or FIELD_LABEL.fullmatch(cell.text)
         return 2 if is_label else int(is_second_choice(cell.heading) and not cell.is_stated)
 
     columns = [cell.column for cell in cells]

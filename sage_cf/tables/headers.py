@@ -13,7 +13,7 @@ from sage_cf.tables import columns as naming
 from sage_cf.tables import shapes as shaping
 from sage_cf.tables.cells import ALIGNED, BLANK, cut
 from sage_cf.tables.columns import CLAIMS, CURVES, Column
-from sage_cf.tables.row_kinds import is_furniture, is_title, is_words
+from sage_cf.tables.row_kinds import has_curve, is_furniture, is_title, is_words
 from sage_cf.tables.rows import Cutting, Row
 
 _ROWS_SEARCHED = 200  # For a header.
@@ -109,7 +109,10 @@ class LayoutFinder(NamedTuple):
         has_curves_above = False
         for index, row in enumerate(sample.rows):
             columns = [] if row.is_comment or row.is_prose else naming.named_columns(row.cells)
-            if self._is_enough(columns):
+            unknown = (
+                [] if naming.has_claim(columns) else [c.heading for c in columns if not c.name]
+            )
+            if self._is_enough(columns) and not has_curve(unknown):
                 # Words such as f also occur in code and prose, but there no curves stand below.
                 curves = (column.heading for column in columns if column.name in CURVES)
                 is_doubtful = has_curves_above or all(map(naming.is_second_choice, curves))
@@ -171,7 +174,8 @@ class LayoutFinder(NamedTuple):
         columns = [Column(h, named[i] or found[i], i) for i, h in enumerate(header.cells)]
         kinds = {"number": self.kind or "an order of any kind"}
         taken = (f"{c.position + 1} is {kinds.get(c.name, c.name)}" for c in columns if c.name)
-        self.note(f"no header was found, so column {', '.join(taken)} (see --columns)")
+        cause = f"the headings on line {header.line} are not known" if header.line else ""
+        self.note(f"{cause or 'no header was found'}, so column {', '.join(taken)} (see --columns)")
         return Layout(sample.cutting, columns, header, skipped)
 
     def _no_header(self, rows: Sequence[Row]) -> _Unclear:

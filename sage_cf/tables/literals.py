@@ -41,7 +41,10 @@ _NEXT_LINE = re.compile(r"(?:[ \t]*(?:(?://|\\\\|#).*)?\n)*([ \t]*)(.{0,2})")
 _END_OF_LINE = re.compile(r"[ \t\\]*(?:\n|//|#)")
 _GP_BLOCK = re.compile(r"(?<!:=)(?<!:= )\{\s*(?:\w+\s*=\s*)?\[")
 _NEW_ASSIGNMENT = re.compile(r"\n\{?\w+ *(?:(?:cat)?:=|= *[\[{])")
-_ASSIGNED = re.compile(r"\s*([^\W\d][\w.`]*)(?:<[][\w]*>)?\s*(?:cat|\+)?\s*")
+_ASSIGNED = re.compile(
+    r"\s*(?:(?:const|let|var|local) )?(?P<name>[^\W\d][\w.`]*)(?:<[][\w]*>|: *\w+(?:\[.*\])?)?"
+    r"\s*(?P<operator>cat|[-+*/^])?\s*"
+)
 _OPERAND_ENDS = re.compile(r"(?:[0-9)\]]|\b[a-z])$")
 _OPERAND_STARTS = re.compile(r"[0-9(\[]|[a-z](?![a-z])")
 _NEEDS_NO_QUOTES = re.compile(r"(?:[-+*^\w .]|/(?![/*]))+")
@@ -58,6 +61,7 @@ class Node:
     bracket: str = ""  # The one that opens it.
     last_line: int = 0
     key: str | None = None
+    is_update: bool = False  # Of the earlier value of its name, as by += or cat:=.
     comment: str = ""  # At the end of its line.
     problem: str | None = None
     is_several: bool = False  # Its neighbours show that its entries are curves, and not f and h.
@@ -191,8 +195,8 @@ class _Parser:
             node.problem = node.problem if node.key is None else "a comma is missing"
             node.key = "".join(piece.text for piece in pieces).strip()
             pieces.clear()
-        elif token in (":=", "=") and inside is None and (name := _assigned_name(node, pieces)):
-            node.key = name
+        elif token in (":=", "=") and inside is None and (found := _assignment(node, pieces)):
+            node.key, node.is_update = found["name"], bool(found["operator"])
             pieces.clear()
         elif kind in ("open", "close") and token not in "<>":
             node.problem = f"the bracket {token} has no partner, or nests too deeply"
@@ -297,9 +301,8 @@ def _doubt_shifted_comments(items: list[Node]) -> None:
             item.comment = Unseen.because("it may be about the next entry", item.comment)
 
 
-def _assigned_name(node: Node, pieces: list[Node]) -> str | None:
-    found = _ASSIGNED.fullmatch("".join(piece.source() for piece in pieces))
-    return found[1] if found and node.key is None else None
+def _assignment(node: Node, pieces: list[Node]) -> re.Match[str] | None:
+    return None if node.key else _ASSIGNED.fullmatch("".join(piece.source() for piece in pieces))
 
 
 def _unquoted(token: str) -> str:

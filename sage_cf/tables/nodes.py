@@ -92,6 +92,12 @@ def entries(node: Node) -> list[Node]:
     return items
 
 
+def code_rows(values: Sequence[Node]) -> Iterator[Row]:
+    """Yield each line of a statement that is not read."""
+    for line in range(values[0].line, values[-1].last_line + 1):
+        yield Row(line, [], is_prose=True)
+
+
 def rows_of(entry: Node, values: Sequence[Node]) -> Iterator[Row]:
     """Yield these values and the comment of ``entry`` as a row, once for each of its curves."""
     if flaw := next(filter(None, map(Node.flaw, (entry, *values))), None):

@@ -25,7 +25,8 @@ class CurveList(NamedTuple):
         nodes.mark_lists_of_two_curves(self.node)
         if header is None and self._needs_header(splits):
             name = _heading(self.node)
-            header = Row(self.node.line, [name if column_of(name) in CURVES else f"{name} (curve)"])
+            is_clear = column_of(name) == "ainvs" or name == "f"
+            header = Row(self.node.line, [name if is_clear else f"{name} (curve)"])
         if header is not None:
             yield header._replace(cells=[*map(_heading, self.beside), *header.cells])
         parallel = zip(*(other.items for other in self.beside))
@@ -49,7 +50,7 @@ class CurveList(NamedTuple):
 def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     """Return the lists whose entries are the rows, by the surest sign that any of them shows."""
     lists = [v for v in values if v.kind in ("list", "numbers") and v.key != "columns"]
-    found = [n for n in lists if _is_table(n) and column_of(_heading(n)) in (None, *CURVES)]
+    found = [n for n in lists if is_table(n) and column_of(_heading(n)) in (None, *CURVES)]
     signs: list[Callable[[Node], bool]] = [
         lambda node: node.key == "data",  # A download, whose other lists are not rows.
         lambda node: column_of(_heading(node)) in CURVES or nodes.has_formula(node),
@@ -58,22 +59,31 @@ def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     ]
     tables: list[Node] = next(filter(None, (list(filter(sign, found)) for sign in signs)), [])
     others = [node for node in lists if node.key and all(node is not table for table in tables)]
-    return [CurveList(t, [n for n in others if _is_parallel(n, t, tables)]) for t in tables]
+    chosen = [CurveList(t, [n for n in others if _is_parallel(n, t, tables)]) for t in tables]
+    # A list that is left over may have its curves as coefficients, in pairs or beside a claim.
+    taken = {id(node) for each in chosen for node in (each.node, *each.beside)}
+    rest = [node for node in found if id(node) not in taken and not any(map(signs[0], tables))]
+    more = [n for n in rest if any(i.branches and nodes.has_curve(i) for i in n.branches)]
+    return sorted([*chosen, *(CurveList(n, []) for n in more)], key=lambda each: each.node.line)
 
 
-def require_equal_lengths(lists: Sequence[CurveList], values: Sequence[Node]) -> None:
+def require_equal_lengths(
+    lists: Sequence[CurveList], values: Sequence[Node], needs_claim: bool
+) -> None:
     """Refuse a list such as ``groups`` or ``hs`` that the curves need, if its length is wrong."""
     paired = {id(node) for found in lists for node in found.beside}
-    first = lists[0].node
-    has_claims = any(entry.comment or len(entry.branches) > 1 for entry in first.branches)
-    needed = ("h", "field") if has_claims or paired else ("h", "field", *CLAIMS)
+    has_claims = any(entry.comment or len(entry.branches) > 1 for entry in lists[0].node.branches)
+    needed = ("h", "field", *(CLAIMS if needs_claim and not (has_claims or paired) else ()))
     for node in values:
-        is_plural = _heading(node) != node.key or any(i.kind == "numbers" for i in node.branches)
+        # Plain numbers under a name in the singular are one polynomial or one group.
+        fits = any(len(node.items) == len(each.node.items) for each in lists)
+        is_plural = _heading(node) != node.key or not _are_numbers(node) or fits
         is_column = is_plural and node.kind != "mapping" and len(node.items) > 1
         if is_column and id(node) not in paired and column_of(_heading(node)) in needed:
+            lengths = " and ".join(f"{len(t.node.items)} on line {t.node.line}" for t in lists)
             raise ValueError(
-                f"the list {node.key} on line {node.line} has {len(node.items)} entries, and the "
-                f"list of curves on line {first.line} has {len(first.items)}"
+                f"the list {node.key} on line {node.line} has {len(node.items)} entries, so it "
+                f"fits no single list of curves; these have {lengths}"
             )
 
 
@@ -106,10 +116,13 @@ def _heading(node: Node) -> str:
     return heading_of_list(node.key or "")
 
 
-def _is_table(node: Node) -> bool:
+def _are_numbers(node: Node) -> bool:
+    return all(re.fullmatch(r"[-0-9/ ]*", item.text) for item in node.branches)
+
+
+def is_table(node: Node) -> bool:
     """Tell a list of rows from one row, and from the coefficients of one curve."""
-    are_numbers = all(re.fullmatch(r"[-0-9/ ]*", item.text) for item in node.branches)
-    if are_numbers or nodes.has_mapping(node):
+    if node.kind != "list" or _are_numbers(node) or nodes.has_mapping(node):
         return False
     if is_long(node) or nodes.is_collection(node):
         return True

@@ -19,14 +19,17 @@ from sage_cf.tables.program_lists import (
     as_assignments,
     curve_lists,
     is_long,
+    is_table,
     require_equal_lengths,
 )
 from sage_cf.tables.records import IsRecord, has_record, record_rows
 from sage_cf.tables.rows import Cutting, Row
-from sage_cf.tables.shapes import MAKES_FIELD
+from sage_cf.tables.shapes import MAKES_FIELD, shape_of
 
 JSON_KEY = re.compile(r'^[ \t\[{,]*"[^"\n]*"\s*:', re.MULTILINE)
-_ASSIGNED_OR_MAPPING = re.compile(r"^[ \t,{]*(?:[\w ]+[:+]?=\s*[\[{]|\{)", re.MULTILINE)
+_ASSIGNED_OR_MAPPING = re.compile(
+    r"^[ \t,{]*(?:[\w ]+(?::.*|\+)?=\s*(?:[\[{]|\($)|\{)", re.MULTILINE
+)
 _LINE_WITH_LIST = re.compile(r"^[ \t]*\[.*", re.MULTILINE)
 _FIELD_STATEMENT = re.compile(
     rf"^(?![ \t]*(?://|#|\\\\))(?:[\w.<>, ]+:?=.*?{MAKES_FIELD}|.*\[[\w (]*{MAKES_FIELD}.*\|).*",
@@ -43,7 +46,7 @@ def declared_field(text: str) -> str | None:
 
 def is_elliptic_download(text: str) -> bool:
     """Tell whether the LMFDB says that the curves of a file are elliptic."""
-    return bool(re.match(r"\W*Elliptic curves downloaded from the LMFDB", text[:_TOP_OF_FILE]))
+    return "Elliptic curves downloaded from the LMFDB" in text[:_TOP_OF_FILE]
 
 
 def _may_have_data(text: str) -> bool:
@@ -80,11 +83,11 @@ class Program:
         rows = [row for root in roots for row in record_rows(root, self._is_record, [])]
         return sorted([*rows, *self._rest(roots)], key=lambda row: row.line)
 
-    def list_cuttings(self) -> list[Cutting]:
+    def list_cuttings(self, needs_claim: bool) -> list[Cutting]:
         """Return the ways to read the lists that hold curves, if there are any."""
         if not (lists := self._lists()):
             return []
-        require_equal_lengths(lists, self._values)
+        require_equal_lengths(lists, self._values, needs_claim)
         return [partial(self._list_rows, lists, splits) for splits in (False, True)]
 
     def _lists(self) -> list[CurveList]:
@@ -118,9 +121,10 @@ class Program:
         known = set(map(id, read))
         for statement in self._statements:
             values = [value for value in statement if id(value) not in known]
-            if any(map(nodes.has_formula, values)):
+            shapes = (shape_of(node.text) for v in values if is_table(v) for node in v.walk())
+            if any(map(nodes.has_formula, values)) or {"five numbers", "model"} & set(shapes):
                 yield Row(values[0].line, [], "this curve is outside the lists that are read")
             elif any(not value.key and re.search(r'" *:', value.text) for value in values):
                 yield Row(values[0].line, [], "this line is no whole record")
             elif values:
-                yield Row(values[0].line, [], is_prose=True)
+                yield from nodes.code_rows(values)

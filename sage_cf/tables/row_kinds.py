@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from sage_cf.tables.columns import CLAIMS, CURVES, Column, column_of
 from sage_cf.tables.rows import Remark, Row
-from sage_cf.tables.shapes import degree_in, is_sentence, may_be_claim, may_be_curve, shape_of
+from sage_cf.tables.shapes import degree_in, is_sentence, may_be_claim, shape_of
 
 _SHAPES_OF_CURVES = ("model", "polynomial", "numbers", "five numbers")
 _SPREADSHEET_ERROR = re.compile(r"#[^\W\d_a-z]\S*")  # Such as #NAME? or #N/A, in any language.
@@ -73,4 +73,5 @@ def may_be_header(row: Row, columns: Sequence[Column]) -> bool:
 
 def _is_one_curve(cell: str) -> bool:
     """Tell a curve from a formula such as ``f(x^2)`` or ``y^2 = x^3 + d``, which describes many."""
-    return may_be_curve(cell) and ("[" in cell or set(_LONE_LETTER.findall(cell)) in ({"x"}, {"t"}))
+    letters = set(_LONE_LETTER.findall(cell))
+    return has_curve([cell]) and (letters in ({"x"}, {"t"}) or ("[" in cell and len(letters) < 2))

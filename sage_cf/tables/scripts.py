@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import chain, islice, pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from sage_cf.tables import nodes
@@ -18,11 +18,17 @@ _SIGN_OF_CODE = re.compile(
 )
 _ASSIGNMENT = re.compile(r":=|^ *\w+ *=", re.MULTILINE)
 _CONSTRUCTOR = re.compile(r"(\w*[eE]llipticCurve|ellinit) *\((.*)\)")
-_F_AND_H = "f and h may be one curve or two; write HyperellipticCurve(f, h)"
 _NAME = re.compile(r"\b[A-Za-z]\w*")
-_CALL = re.compile(r"[A-Za-z]{3}\w*\((?!.*\[)|^'|^[QZ]{2}\[")  # Of anything but coefficients.
-_STATEMENTS_SAMPLED = 200
+# What makes a variable, a ring or anything else but a formula or coefficients.
+_CALL = re.compile(r"[A-Za-z]{3}\w*\((?!.*\[)|^'|^[QZ]{2}\[|[A-Za-z]\.\w")
+_LINES_SAMPLED = 200
 _LONGEST_POLYNOMIAL = 100_000  # In characters. Each line of a program could double it.
+
+
+class _Doubt(str):
+    """A problem that makes a statement a row, whatever its value looks like."""
+
+    __slots__ = ()
 
 
 class _Polynomial(NamedTuple):
@@ -30,74 +36,108 @@ class _Polynomial(NamedTuple):
 
     text: str
     sources: list[Node]
+    run: int | None = None  # The run of plain assignments through which it holds.
 
 
-def is_code(lines: Sequence[str]) -> bool:
-    """Tell whether lines look like statements, and not like the rows of a table."""
-    return any(_SIGN_OF_CODE.search(line) for line in lines[:200] if comment_in(line) is None)
+_LOST = _Polynomial("", [])
 
 
-def statement_cuttings(text: str) -> list[Cutting]:
-    """Return the ways to read the statements: with ``[f, h]`` as one cell, or as two."""
-    return [partial(_statement_rows, text, splits) for splits in (False, True)]
+class Script:
+    """A text as statements. It ``is_linked`` if they depend on each other, as rows never do."""
+
+    def __init__(self, text: str) -> None:
+        self._text, lines = text, text.split("\n")
+        # Only a text with assignments need be read in full before its first row.
+        self._is_whole = bool(_ASSIGNMENT.search(text))
+        self._top = list(islice(statements(text), None if self._is_whole else _LINES_SAMPLED))
+        self._values = [value for statement in self._top for value in statement]
+        self._parts = _put_into_constructors(self._top, lines)
+        _doubt_f_beside_h([value for value in self._values if id(value) not in self._parts])
+        self.is_linked = bool(self._parts) or any(map(_is_in_doubt, self._values))
+        code = (line for line in lines[:_LINES_SAMPLED] if comment_in(line) is None)
+        self.looks_like_code = any(map(_SIGN_OF_CODE.search, code))
+
+    def cuttings(self) -> list[Cutting]:
+        """Return the ways to read the statements: with ``[f, h]`` as one cell, or as two."""
+        return [partial(self._rows, splits) for splits in (False, True)]
+
+    def _rows(self, splits: bool, _: Row | None) -> Iterator[Row]:
+        # Beside formulas, a list of numbers that has a name is no curve.
+        has_formulas = any(map(nodes.has_formula, self._values))
+        is_curve = nodes.has_formula if has_formulas else nodes.has_curve
+        first_curve = next((value.line for value in self._values if nodes.has_curve(value)), 0)
+        yield from comments_down_to(self._text, first_curve)
+        for statement in self._top if self._is_whole else statements(self._text):
+            own = [v for v in statement if not (self._is_whole and id(v) in self._parts)]
+            curves = [
+                value for value in own if (value.key and is_curve(value)) or _is_in_doubt(value)
+            ]
+            if curves and (not own[0].key or any(v.is_update and not v.items for v in curves)):
+                yield Row(own[0].line, [], curves[0].problem or "this statement is not read")
+            elif curves:
+                for value in curves:
+                    value.comment = own[-1].comment if len(curves) == 1 else value.comment
+                    yield from nodes.entry_rows(value, splits)
+            elif any(value.key for value in own):
+                yield from nodes.code_rows(own)
+            elif own and not _are_cells(own):
+                # Bare words may also be headings that we do not know, so they stay in sight.
+                yield Row(own[0].line, [value.text for value in own], is_prose=True)
+            elif len(own) == 1:
+                yield from nodes.entry_rows(own[0], splits)
+            elif own:
+                yield from nodes.rows_of(Node(own[0].line, comment=own[-1].comment), own)
 
 
-def _statement_rows(text: str, splits: bool, _: Row | None) -> Iterator[Row]:
-    # Only a text with assignments need be read in full before its first row.
-    rest = statements(text)
-    program = list(islice(rest, None if _ASSIGNMENT.search(text) else _STATEMENTS_SAMPLED))
-    values = [value for statement in program for value in statement]
-    parts = _put_into_constructors(values)
-    _doubt_f_beside_h([value for value in values if id(value) not in parts])
-    # Beside formulas, a list of numbers that has a name is no curve.
-    is_curve = nodes.has_formula if any(map(nodes.has_formula, values)) else nodes.has_curve
-    yield from comments_down_to(text, next((v.line for v in values if nodes.has_curve(v)), 0))
-    for statement in chain(program, rest):
-        own = [value for value in statement if id(value) not in parts]
-        if curves := [
-            value for value in own if value.key and (is_curve(value) or value.problem == _F_AND_H)
-        ]:
-            for value in curves:
-                value.comment = own[-1].comment if len(curves) == 1 else value.comment
-                yield from nodes.entry_rows(value, splits)
-        elif own and not _are_cells(own):
-            # Bare words may also be headings that we do not know, so they stay in sight.
-            words = [] if any(value.key for value in own) else [value.text for value in own]
-            yield Row(own[0].line, words, is_prose=True)
-        elif len(own) == 1:
-            yield from nodes.entry_rows(own[0], splits)
-        elif own:
-            yield from nodes.rows_of(Node(own[0].line, comment=own[-1].comment), own)
+def _is_in_doubt(value: Node) -> bool:
+    return isinstance(value.problem, _Doubt)
 
 
 def _are_cells(values: Sequence[Node]) -> bool:
     """Tell a row without a name, which may be broken, from a line of code."""
-    if any(value.key for value in values):
-        return False
     is_code = (re.search(r"[A-Za-z]{2}|^[][]*$", value.text) for value in values)
     return any(map(nodes.has_curve, values)) or not any(is_code)
 
 
-def _put_into_constructors(values: Sequence[Node]) -> set[int]:
-    """Write out the names in ``HyperellipticCurve(f, h)``, and return the values so used."""
+def _put_into_constructors(program: Sequence[list[Node]], lines: Sequence[str]) -> set[int]:
+    """
+    Write out the names in ``HyperellipticCurve(f, h)``, and return the values so used.
+
+    A name is known only through a run of plain assignments that are indented alike. Any other
+    statement may change it, or decide whether and how often an assignment is run.
+    """
     known: dict[str, _Polynomial] = {}
     parts: set[int] = set()
-    for value in values:
-        if call := _CONSTRUCTOR.fullmatch(value.text):
-            arguments = cut(call[2], ",")
-            written = [_written_out(argument, known) for argument in arguments]
-            whole = [known[name].sources[-1] for name in arguments if name in known]
-            if sources := [source for polynomial in written for source in polynomial.sources]:
-                value.text = f"{call[1]}({', '.join(polynomial.text for polynomial in written)})"
-                value.comment = next(filter(None, (v.comment for v in (value, *whole))), "")
-                # Any other with a comment is a claim of its own.
-                parts.update(map(id, [*whole, *(v for v in sources if not v.comment)]))
-        elif value.key:
-            text, sources = _written_out(value.text, known)
-            known[value.key] = _Polynomial(text, [*sources, value])
-            if value.flaw() or _CALL.search(text) or len(text) > _LONGEST_POLYNOMIAL:
-                del known[value.key]
+    run = indent = 0
+    for statement in program:
+        line = lines[statement[0].line - 1]
+        above, indent = indent, len(line) - len(line.lstrip())
+        is_plain = all(value.key or _CONSTRUCTOR.fullmatch(value.text) for value in statement)
+        run += indent != above or not is_plain
+        for value in statement:
+            lost = [n for n in _NAME.findall(value.text) if n in known and known[n].run != run]
+            if (call := _CONSTRUCTOR.fullmatch(value.text)) and lost:
+                value.problem = _Doubt(f"the program may have changed {lost[0]}; write it out")
+            elif call:
+                parts.update(_put_into(value, call, known))
+            if value.key and (value.key in known or not _CALL.search(value.text)):
+                text, sources, _ = _written_out(value.text, known)
+                is_lost = lost or value.is_update or value.flaw() or _CALL.search(text)
+                holds = is_plain and not is_lost and len(text) <= _LONGEST_POLYNOMIAL
+                known[value.key] = _Polynomial(text, [*sources, value], run) if holds else _LOST
     return parts
+
+
+def _put_into(value: Node, call: re.Match[str], known: Mapping[str, _Polynomial]) -> Iterator[int]:
+    """Write out the arguments of a constructor, and yield the values that are no rows now."""
+    arguments = cut(call[2], ",")
+    written = [_written_out(argument, known) for argument in arguments]
+    whole = [known[name].sources[-1] for name in arguments if name in known]
+    if sources := [source for polynomial in written for source in polynomial.sources]:
+        value.text = f"{call[1]}({', '.join(polynomial.text for polynomial in written)})"
+        value.comment = next(filter(None, (v.comment for v in (value, *whole))), "")
+        # Any other with a comment is a claim of its own.
+        yield from map(id, [*whole, *(v for v in sources if not v.comment)])
 
 
 def _written_out(text: str, known: Mapping[str, _Polynomial]) -> _Polynomial:
@@ -114,4 +154,5 @@ def _doubt_f_beside_h(values: Sequence[Node]) -> None:
     """Spoil ``f := ...; h := ...;``, which may be one curve or two."""
     for f, h in pairwise(values):
         if (f.key, h.key) == ("f", "h") and not (f.comment and h.comment):
-            f.problem = h.problem = _F_AND_H
+            problem = "f and h may be one curve or two; write HyperellipticCurve(f, h)"
+            f.problem = h.problem = _Doubt(problem)

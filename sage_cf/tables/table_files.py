@@ -74,7 +74,7 @@ class TableFile:
         return self._rows
 
     def _text_rows(self, text: str, separator: str | None) -> Iterator[NamedRow]:
-        lines = text.split("\n")
+        lines = text_tables.lines_of(text)
         if separator:
             return self._table_rows([text_tables.cutting_at(lines, separator)])
         if _LATEX_TABLE.search(text) and not programs.JSON_KEY.search(text):
@@ -85,11 +85,13 @@ class TableFile:
         program = programs.Program(text, self._is_record)
         if records := program.records():
             return self._rows_as_cut(Layout(_cutting_of(records), [], Row(0, []), 0))
-        if cuttings := program.list_cuttings():
+        if cuttings := program.list_cuttings(self._finder.needs_claim):
             return self._rows_as_cut(self._finder.find(cuttings))
-        separated = text_tables.separated_cuttings(lines)
-        statements = scripts.statement_cuttings(text)
-        ways = [*statements, *separated] if scripts.is_code(lines) else [*separated, *statements]
+        script, separated = scripts.Script(text), text_tables.separated_cuttings(lines)
+        if script.is_linked:
+            return self._table_rows(script.cuttings())
+        code = script.cuttings()
+        ways = [*code, *separated] if script.looks_like_code else [*separated, *code]
         return self._table_rows([*ways, text_tables.blank_cutting(lines)])
 
     def _workbook_rows(self, sheets: dict[str, list[Row]]) -> Iterator[NamedRow]:
@@ -132,8 +134,10 @@ class TableFile:
         """Go down the rows, and account for each one."""
         columns, header, prose = layout.columns, layout.header, []
         unread_header: list[Mention] = []
+        # Without a header, --columns may dismiss the last cells, however many they are.
+        is_ragged = bool(self._choice and columns) and not header.line and not columns[-1].name
         for index, row in enumerate(layout.cutting(header)):
-            is_above = index < layout.skipped
+            is_above, beyond = index < layout.skipped, row.cells[len(header.cells) :]
             if row.is_comment or _is_rule_or_header(row, header):
                 continue
             is_in_table = not (is_above and header.line)
@@ -149,7 +153,7 @@ class TableFile:
                 columns, header, unread_header = naming.named_columns(row.cells), row, []
             elif is_above or row_kinds.is_prose(row, len(columns)):
                 prose.append(row.line)
-            elif any(c and not isinstance(c, Remark) for c in row.cells[len(header.cells) :]):
+            elif not is_ragged and any(c and not isinstance(c, Remark) for c in beyond):
                 problem = f"the row has {len(row.cells)} cells, and the header {len(header.cells)}"
                 yield NamedRow(row.line, [], problem)
             else:

@@ -15,6 +15,15 @@ _MARKDOWN_RULE = re.compile(r" *\|?( *:?-+:? *\|)+( *:?-+:?)? *")
 _NAMED_SEPARATORS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "colon": ":"}
 
 
+def lines_of(text: str) -> list[str]:
+    """Return the lines. One that ends in a backslash, as Magma wraps them, takes in the next."""
+    lines = text.split("\n")
+    for index in reversed(range(len(lines) - 1) if "\\\n" in text else ()):
+        if re.search(r"(?<!\\)\\$", lines[index]) and comment_in(lines[index]) is None:
+            lines[index : index + 2] = lines[index][:-1] + lines[index + 1].lstrip(), ""
+    return lines
+
+
 def separated_cuttings(lines: Sequence[str]) -> list[Cutting]:
     """Return the cuttings at the usual separators, and at runs of blanks."""
     is_markdown = any(_MARKDOWN_RULE.fullmatch(line) for line in lines[:200])

@@ -50,6 +50,31 @@ TABLES = {
         "f,torsion\nx^5+1,open\nt^5+1,?\n#N/A,#N/A\nSo far, so good.\nx^5+1,Z/7",
         [U, U, U, R],
     ),
+    "names in place of curves": (
+        "curve,torsion\n11a,Z/5\nE,Z/5\n37b,[]\n(a),[]\ny^2 = f,[]\n"
+        "EllipticCurve(a),[]\nx,[]\nt+1,[]",
+        [U, U, U, U, U, U, C, C],
+    ),
+    "names beside the equations": ("Curve,Equation,torsion\nE1,y^2=x^3+1,Z/6", [C]),
+    "a line that Magma has wrapped": ("f  torsion\nx^3 + 1\\\n6  [3]\nx^3 + 1  [3]", [C, R]),
+    "dashes in LaTeX": (
+        "f & CM & torsion \\\\\nx^3+1 & -- & 6 \\\\\nx^3+1 & + & 6 \\\\\nx^3+1 & -3 & 6 \\\\",
+        [C, C, C],
+    ),
+    "lists of two kinds": (
+        "A := [\n<[[0,0,0,1],[2]], [7]>, <[1,0,0,1], [6]>\n];\nB := [\n<x^5+1, [10]>\n];",
+        [R, C, C],
+    ),
+    "lists of numbers that are not read": (
+        "B := [\n<x^5+1, [10]>\n];\ngens := [[1,2,3,4], [1,0,0,1], [0,1,1,0]];\n"
+        "Es := [[0,-1,1,0,0], [0,0,0,0,1]];",
+        [C, U],
+    ),
+    "a variable with a name of its own": (
+        "x := R.1;\nprint x;\nf := x^5 + 1;\nC := HyperellipticCurve(f); // Z/10",
+        [C],
+    ),
+    "a list with a type": ('L: list[dict] = [\n{"f": "x^5+1", "torsion": 10},\n]', [C]),
     "a generator": ('f,generator,order\nx^6+4x^4+10x^3+4x^2-4x+1,"(0,1) - inf-",13', [C]),
     "a generator that is a program": ("f,generator,order\nx^4+x,Magma,3", [C]),
     "a conductor": (f"N,curve,Jacobian torsion\n169,{HEAD}{REST},Z/19", [C]),
@@ -123,6 +148,7 @@ TABLES = {
     "an equation with a parameter": (f"# dy^2 = f(x)\n{NEEDS_H}", [U, U]),
     "the usual equations": (f"# y^2 = f(x), or y^2 + h(x)y = f(x), h = 0\n{NEEDS_H}", [R, R]),
     "h before f": ("f;torsion\n[x^3+x+1, x^5+x^4];[19]\n[[1,1,0,1],[0,0,0,0,1,1]];[19]", [U, U]),
+    "h before a small f": ("f;torsion\n[x^3+x+1, x^2];[11]\n[x^3+x+1, x^2];[7]", [U, R]),
     "a prime in a comment": (f"# mod 7\n{OVER_7}", [U, R]),
     "a prime in words": (f"Curves over the field with 7 elements\n{OVER_7}", [U, R]),
     "a prime around records": ('{"p": 7, "curves": [{"f": "x^3+1", "torsion": [2, 6]}]}', [U]),
@@ -143,6 +169,57 @@ def test_each_row_is_read_as_meant_or_refused(verify, name):
     text, statuses = TABLES[name]
     _, rows, error = verify(text, "--json", "--workers", 1)
     assert [row["status"] for row in rows] == statuses, (error, rows)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "f *:= 2;",
+        "f +:= 3;",
+        "f += x^3",
+        "f, h = 2*x^5 + 2, 0",
+        "h, f = 0, 2*x^5 + 2",
+        "Double(~f);",
+        "for f in curves do",
+        "if twisted then\n  f := x^5 + 1;\nelse\n  f := x^5 + 2;\nend if;",
+        "if twisted:\n  f = x^5 + 2",
+        "while Degree(f) lt 9 do\nf := x^2*f + 1;",
+        "f := Evaluate(f, x^2);",
+    ],
+)
+def test_a_name_that_a_program_may_have_changed_is_not_looked_up(verify, change):
+    text = f"f := x^5 + 1;\n{change}\ng := f + 3;\nC := HyperellipticCurve(g); // Z/5\n"
+    text += "f := x^3 + 1;\nD := HyperellipticCurve(f); // Z/6"
+    _, rows, error = verify(text, "--json", "--columns", "f,torsion", "--workers", 1)
+    assert [row["status"] for row in rows] == [*[U] * (len(rows) - 1), C], (error, rows)
+    assert "may have changed" in rows[-2]["cause"]
+
+
+@pytest.mark.parametrize(
+    ("text", "groups", "words"),
+    [
+        ("model\n[0,-1,1,0,0]", [None], "may be a-invariants"),
+        ("curves = [[0,-1,1,0,0], [0,0,0,0,1]]\nranks = [0, 0]", [None] * 2, "may be a-invariants"),
+        ("f\n[0,1,0,0,1]", [[6]], "not as ainvs"),
+        ("x^3 + 1\nover GF(7).", [[6]], "mentions GF(7)"),
+        ("coefficients\n[1,0,0,1]", [[6]], "headings on line 1 are not known"),
+        (
+            "L := [x^3+1, x^3+4, x^3+9];\nM := [\na,\nb];",
+            [[6], [3], [3]],
+            "not read: 2-4",
+        ),
+        (
+            "f, h = x^5 + x^4, x^3 + 1\nf = x^3 + 1\nC = HyperellipticCurve(f)",
+            [None, [6]],
+            "statement",
+        ),
+    ],
+)
+def test_a_list_of_curves_says_what_is_in_doubt(run_command, tmp_path, text, groups, words):
+    (tmp_path / "list").write_text(text)
+    _, out, error = run_command("torsion", "--file", tmp_path / "list", "--json", "--workers", 1)
+    assert [json.loads(line)["torsion"] for line in out.splitlines()] == groups, out + error
+    assert words in out + error
 
 
 def test_the_option_gives_the_field_of_a_heading(verify):

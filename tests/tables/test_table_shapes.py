@@ -207,6 +207,7 @@ def test_a_program_over_another_field_is_not_read_over_the_rationals(verify):
             '{"m": [{"e": "x^5+1"}], "t": {"s": [10]}}\n{"t": {"s": [6]}, "m": [{"e": "x^3+1"}]}',
             "--columns f=m.1.e,group=t.s",
         ),
+        ("x^5+1 10 [0:1:1]\nx^3+1 6 [2:3:1] [0:1:1] [0:1:0]", "--columns f=1,torsion=2"),
         ("polys := [x^5+1, x^3+1];\nwant := [10, 6];", "--columns f=polys,torsion=want"),
     ],
 )
@@ -247,6 +248,7 @@ def test_a_preview_reads_and_computes_nothing(verify, run_command, tmp_path, mon
         ("g := x^3+1;\nf := x^2+x;\nh := x^3+x^2+1;", [[6], None, None]),
         ("L := [\n [x^3+1, x^3+4, x^3+9],\n [", [[6], [3], [3], None]),
         ("L := [\n x^5 + x^4 + x^3 + x^2 + x,\n -x^3 + 1\n];", [[2], [6]]),
+        ("L := [x^3+1, x^3+4, x^3+9];\norders := [6, 3];", [[6], [3], [3]]),
         ("x^5+1\nx^3+4\nname,f\na,x^3+1", [None, None, [6]]),
         (
             "/* Elliptic curves downloaded from the LMFDB\n[[field_poly],[Coefficients]]"
@@ -318,6 +320,7 @@ def test_lines_that_are_no_rows_are_named(verify):
 
 def test_parallel_lists_of_different_lengths_are_refused(verify):
     curves = "curves := [x^3-7, x^3, x^3+1];\n"
-    for rest in ("torsion := [[3], [3]];", "groups := [[3], [3], [6]];\nhs := [1, 1];"):
+    groups = "groups := [[3], [3], [6]];\n"
+    for rest in ("torsion := [[3], [3]];", groups + "hs := [1, 1];", groups + "h := [1, x];"):
         code, out, error = verify(curves + rest)
         assert (code, out) == (2, "") and "has 2 entries" in error
