@@ -18,6 +18,7 @@ from sage_cf.formulas.polynomial_text import (
     list_entries,
     read_field,
     read_polynomial,
+    without_call,
     without_name,
 )
 from sage_cf.tables.columns import DIVISORS
@@ -184,6 +185,8 @@ def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReadin
     """Yield the other meanings of a list, unless ``--columns`` has said that it is f."""
     if "f" in claim.stated:
         return
+    if is_in_call := cells.get("f", "") != (listed := without_call(cells.get("f", ""))):
+        cells = {**cells, "f": listed}
     if (entries := _bare_list(cells)) is None:
         pair = list_entries(cells.get("f", "")) or []
         if len(pair) == 2 and degree_in(pair[0]) == degree_in(pair[1]) > 2:
@@ -193,7 +196,7 @@ def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReadin
             remedy = "name its entries with --columns, or its column f if it is [f, h]"
             yield OtherReading({"f": f"[{pair[1]}, {pair[0]}]"}, "the list is [h, f]", remedy)
         return
-    if len(entries) == 5:
+    if len(entries) == 5 or (is_in_call and len(entries) == 2):
         remedy = "name its column ainvs or f with --columns"
         yield OtherReading({"ainvs": cells["f"]}, "the list holds a-invariants", remedy)
     # With an odd number of coefficients, the reversed list gives an isomorphic curve.

@@ -42,7 +42,8 @@ _NAME_IN_FRONT = re.compile(
 _PRIME_RING = r"(?:Rationals|RationalField|Integers|IntegerRing)\(\)"
 # R![...] and Polynomial([...]) of Magma, R([...]) of Sage, and Polrev([...]) of GP.
 _COEFFICIENTS = re.compile(
-    rf"\w+ *! *(?=[\[(])(.*)|\w+\( *(?:(?:{_PRIME_RING}|[A-Z]\w*), *)?(\[.*\]) *\)", re.DOTALL
+    rf"\w+ *! *(?=[\[(])(.*)|(?:Polynomial\( *[A-Z]\w*,|\w+\( *(?:{_PRIME_RING},)?) *(\[.*\]) *\)",
+    re.DOTALL,
 )
 _UNIVERSE = re.compile(
     rf"\[\s*(?:{_PRIME_RING}|[A-Za-z]\w*)\s*\|"
@@ -307,6 +308,12 @@ def list_entries(text: str) -> list[str] | None:
         return None
     entries = [entry.strip().strip("\"'") for entry in [*entries, text[start + 1 : -1]]]
     return entries if entries[-1] else entries[:-1]
+
+
+def without_call(text: str) -> str:
+    """Return the list in a call whose name, unlike ``Polrev``, does not say what it makes of it."""
+    call = re.fullmatch(r"(?![Pp]ol|EllipticCurve|ellinit)\w+\( *(\[.*\]) *\)", text)
+    return call[1] if call else text
 
 
 def without_name(text: str) -> str:

@@ -70,6 +70,11 @@ TABLES = {
         "Es := [[0,-1,1,0,0], [0,0,0,0,1]];",
         [C, U],
     ),
+    "a list in a call that is not known": (
+        "f;torsion\nelliptic_curve([0,1,1,-9,-15]);[3]\nEC([0,1]);[6]\nRev([1,0,-43,166]);[7]\n"
+        "map(K, [1,1,1,-3,1]);[15]\nR([1,0,0,1]);[5]\nPolrev([0,1,1,-9,-15]);[3]",
+        [U, U, U, U, R, R],
+    ),
     "a variable with a name of its own": (
         "x := R.1;\nprint x;\nf := x^5 + 1;\nC := HyperellipticCurve(f); // Z/10",
         [C],

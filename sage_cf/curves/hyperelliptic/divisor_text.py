@@ -21,6 +21,7 @@ from sage_cf.formulas.polynomial_text import (
     read_field,
     read_polynomial,
     with_free_variable,
+    without_call,
 )
 
 Model = tuple[Polynomial, Polynomial]
@@ -59,11 +60,12 @@ def refuse_short_list(model: Model, text: str) -> None:
 
 def a_invariant_hint(text: str) -> str | None:
     """Return the other reading of a curve that is a list of five numbers."""
-    if text.count(",") != 4 or len(list_entries(plain_text(text)) or ()) != 5:
+    text = without_call(plain_text(text)) if text.count(",") == 4 else ""
+    if len(list_entries(text) or ()) != 5:
         return None
     return (
         "a list holds the coefficients of f from the constant term up; for the a-invariants of an "
-        f"elliptic curve write EllipticCurve({plain_text(text)}), or use the heading ainvs"
+        f"elliptic curve write EllipticCurve({text}), or use the heading ainvs"
     )
 
 
