@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sage_cf.curves.hyperelliptic.divisor_text import a_invariant_hint
 from sage_cf.formulas.grammar import excerpt
+from sage_cf.formulas.polynomial_text import read_field
 from sage_cf.tables import columns as naming
 from sage_cf.tables.columns import CLAIMS, CURVES, DIVISORS
 from sage_cf.tables.rows import Cell, Mention, NamedRow, Unseen
@@ -50,6 +52,7 @@ class ClaimReader:
         self._note, self._kind, self._equation = note, kind, equation
         self._has_field, self._needs_claim = has_field, needs_claim
         self._reported: set[str] = set()
+        self._last_filled: dict[str, Cell] = {}
 
     def claim(self, row: NamedRow) -> Claim:
         """Return the claim of a row, or why it has none that can be tested."""
@@ -76,13 +79,33 @@ class ClaimReader:
             values["equation"] = self._equation
         self._report_mentions(row.mentions, values)
         stated = frozenset(str(cell.column) for cell in used if self._is_stated(cell))
-        odd = (c for c in used if c.text and not c.is_stated and c.column in (*CLAIMS, *CURVES))
-        headings = [
-            Mention("heading", cell.heading)
-            for cell in odd
-            if naming.is_qualified(cell.heading) and cell.column != self._kind
-        ]
-        return Claim(row.line, values, problem, others, [*row.mentions, *headings], stated)
+        mentions = [*row.mentions, *self._odd_headings(used, others)]
+        if self._needs_claim:
+            repeated = list(self._repeated(cells))
+            mentions += [Mention("field", c.text) for c in repeated if c.column == "field"]
+            others += [cell for cell in repeated if not cell.column]
+        return Claim(row.line, values, problem, others, mentions, stated)
+
+    def _odd_headings(self, used: Sequence[Cell], others: Sequence[Cell]) -> Iterator[Mention]:
+        """Yield the headings that a sign qualifies, and ``N`` beside another number."""
+        for cell in used:
+            if cell.text and not cell.is_stated and cell.column in (*CLAIMS, *CURVES):
+                may_be_conductor = cell.heading in ("N", "n") and any(
+                    c.text.isdigit() for c in others
+                )
+                may_be_conductor &= not any(c.text and c.column in DIVISORS for c in used)
+                if (
+                    may_be_conductor or naming.is_qualified(cell.heading)
+                ) and cell.column != self._kind:
+                    yield Mention("heading", cell.heading)
+
+    def _repeated(self, cells: Sequence[Cell]) -> Iterator[Cell]:
+        """Yield the cells further up for which the empty ones of a row may stand."""
+        for cell in cells:
+            if cell.text:
+                self._last_filled[cell.heading] = cell
+            elif cell.heading in self._last_filled and not isinstance(cell.text, Unseen):
+                yield self._last_filled[cell.heading]
 
     def _is_stated(self, cell: Cell) -> bool:
         """Tell whether the user has said what a cell is. The word "order" alone does not."""
@@ -133,11 +156,19 @@ class ClaimReader:
         return None
 
     def _doubt_on_field(self, row: NamedRow, cells: Sequence[Cell]) -> str | None:
-        """Return why a row that names no field cannot be taken to be over the rationals."""
+        """Return why the field of a row is not the one in its column, or else the rationals."""
         filled = {cell.column: cell for cell in cells if cell.text and cell.column}
-        if self._has_field or "field" in filled or ("f" in filled and " over " in filled["f"].text):
+        if self._has_field or ("f" in filled and " over " in filled["f"].text):
             return None
-        fields = [field for cell in filled.values() if (field := naming.field_in(cell.heading))]
+        named = {naming.field_in(cell.heading): cell for cell in cells if cell.text and cell.column}
+        if given := filled.get("field"):
+            if "Q" not in named or given.is_stated or _is_rational(given.text):
+                return None
+            headings = (
+                f"{excerpt(named['Q'].heading)} is over Q, and {excerpt(given.heading)} is not"
+            )
+            return f"{headings}; name or dismiss the field with --columns"
+        fields = [field for field in named if field not in (None, "Q")]
         for cell in cells:
             is_prime = cell.heading in ("p", "q") and cell.text.isdigit() and not cell.column
             if is_prime and "order" not in filled and not cell.is_stated:
@@ -167,6 +198,7 @@ class ClaimReader:
                 text = f"h = {text}" if column == "h" else text
                 self._say_once("--equation", f"the file mentions {text}, but f is read as y^2 = f")
             elif column in ("field", None) and not (has_field or self._needs_claim):
+                text = re.sub("^[Oo]ver ", "", text)
                 self._say_once("--field", f"the file mentions {text}, but curves are read over Q")
 
     def _doubt_on_five_numbers(self, used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
@@ -196,6 +228,13 @@ def _flaw(used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
         if cell.text and cell.text != values[str(cell.column)]:
             return f"two columns give different values for {cell.column}"
     return None
+
+
+def _is_rational(field: str) -> bool:
+    try:
+        return read_field(field) is read_field("Q")
+    except ValueError:
+        return True  # The row fails later, with the cause.
 
 
 def _is_h_the_place(used: Sequence[Cell], values: Mapping[str, str]) -> bool:

@@ -51,7 +51,7 @@ class OtherReading(NamedTuple):
 def curve_of(cells: Mapping[str, str]) -> Curve:
     """Read the curve of a row. No bare list stands for a line or a conic."""
     cells = _in_its_equation(cells)
-    texts = {name: cells.get(name, "") for name in ("f", "h", "field", "ainvs")}
+    texts = _texts_of_curve(cells)
     if is_short_weierstrass(cells):
         return read_smooth_curve(ainvs=texts["f"], field=texts["field"])
     entries = _bare_list(cells)
@@ -65,6 +65,10 @@ def curve_of(cells: Mapping[str, str]) -> Curve:
     if not curve.genus and not _POWER_OR_VARIABLE.search(_plain(texts["f"])):
         raise ValueError(f"{excerpt(texts['f'])} only names a curve; give its equation")
     return curve
+
+
+def _texts_of_curve(cells: Mapping[str, str]) -> dict[str, str]:
+    return {name: cells.get(name, "") for name in ("f", "h", "field", "ainvs")}
 
 
 def _in_its_equation(cells: Mapping[str, str]) -> Mapping[str, str]:
@@ -116,13 +120,16 @@ def other_readings(claim: Claim, cells: Mapping[str, str]) -> list[OtherReading]
     divisors = []
     for cell in unread:
         curves += _as_h(cell) if lacks_h else ()
-        curves += _as_twist(cell, lacks_h)
+        curves += _as_twist(cell, cells)
         fields += _as_field(cell) if lacks_field else ()
         if lacks_divisor and shape_of(cell.text) == "divisor":
             divisors.append(_taking(cell, "the divisor", {"place": cell.text}))
     for mention in claim.mentions:
         if mention.column in ("h", "equation"):
             curves += [_as_mentioned(mention, cells)] if lacks_h else ()
+        elif mention.column == "rest":
+            remedy = "put it on one line, or else name the column f with --columns"
+            curves += [] if "f" in claim.stated else [OtherReading(None, mention.text, remedy)]
         elif mention.column == "heading":
             supposition = f"the heading {excerpt(mention.text)} means something else"
             curves.append(OtherReading(None, supposition, "say what with --columns"))
@@ -164,7 +171,9 @@ def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
     if column is None:
         return OtherReading(None, f"the curve is {text[0].lower()}{text[1:]}", _NAME_THE_FIELD)
     if column == "field":
-        return OtherReading({column: text}, f"the field is {text}", _NAME_THE_FIELD)
+        is_tried = text.startswith("GF(") or _is_field(text)  # The 12 of "mod 12" names no field.
+        field = {column: text} if is_tried else None
+        return OtherReading(field, f"the field is {text}", _NAME_THE_FIELD)
     changes: dict[str, str] | None = {column: text}
     if re.search("[a-eg-wz]", text) and not _is_curve({**cells, column: text}):
         changes = None  # It has a parameter, whose value is not known.
@@ -220,15 +229,16 @@ def _as_h(cell: Cell) -> Iterator[OtherReading]:
         yield _taking(cell, "h", {"h": cell.text})
 
 
-def _as_twist(cell: Cell, is_f_alone: bool) -> Iterator[OtherReading]:
+def _as_twist(cell: Cell, cells: Mapping[str, str]) -> Iterator[OtherReading]:
     is_named = "twist" in cell.heading.lower()
-    if (is_named or cell.heading.strip("$") in ("d", "D")) and _TWIST.fullmatch(
-        d := _plain(cell.text)
-    ):
-        if is_f_alone:
-            yield _taking(cell, "a twist", {"equation": f"y^2 = ({d})*f"})
-        elif is_named:
-            yield _taking(cell, "a twist", None)
+    if not (is_named or cell.heading in ("d", "D")) or not _TWIST.fullmatch(d := _plain(cell.text)):
+        return
+    try:
+        f, h = read_model(**_texts_of_curve(_in_its_equation(cells)))
+    except ValueError:  # A plane curve has no quadratic twist.
+        return
+    twisted = f"({d})*({4 * f + h**2 if h else f})"
+    yield _taking(cell, "a twist", {"f": twisted, "h": "", "ainvs": "", "equation": ""})
 
 
 def _as_field(cell: Cell) -> Iterator[OtherReading]:

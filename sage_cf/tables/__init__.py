@@ -10,5 +10,6 @@ EXAMPLES::
 
 Read ``table_files.py`` first. It asks a reader for the ways to cut the file: ``text_tables.py``,
 ``latex_tables.py``, ``workbooks.py``, or ``programs.py`` and ``scripts.py``, which search the tree
-of ``literals.py``. Then ``headers.py`` chooses among these, and ``columns.py`` names the cells.
+of ``literals.py``. Then ``headers.py`` chooses among these, ``row_kinds.py`` tells the rows from
+the lines around them, and ``columns.py`` names the cells.
 """

@@ -20,7 +20,6 @@ _COMMENT = re.compile(
     r"\s*(?:#+(?=\s|$)|##+|//+|\\\\(?=\s|$|[A-Za-z]{3})|%+(?![,;\t|])|```\w*)(.*)"
 )
 _WRAPPED = re.compile(r'=HYPERLINK\(.*[,;] *"(.*)"\)|`(.*)`|\*\*([^*]*)\*\*', re.IGNORECASE)
-_POWER = re.compile(r"[a-z](?:\^\{?([0-9]{1,4}))?")
 
 
 def comment_in(line: str) -> str | None:
@@ -39,18 +38,6 @@ def cleaned(cell: str) -> str:
     """Return a cell without the marks of a spreadsheet or of Markdown."""
     cell = from_spreadsheet(cell)
     return found[found.lastindex or 1].strip() if (found := _WRAPPED.fullmatch(cell)) else cell
-
-
-def goes_on(head: str, rest: str) -> bool:
-    """Tell whether a cell looks like the rest of the formula in the cell above it."""
-    if not all(re.search(r"\w", part) for part in (head, rest)):
-        return False  # A dash or a sign, alone in its cell.
-    if head.endswith(("+", "-")) or (rest[0] == "+" and not head.startswith("+")):
-        return True
-    if rest[0] not in "+-" or re.search(r"[-+] *\d+$", head):
-        return False
-    above, below = ([int(n or 1) for n in _POWER.findall(part)] or [0] for part in (head, rest))
-    return max(below) < min(above)
 
 
 @cache

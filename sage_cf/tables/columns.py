@@ -61,7 +61,9 @@ _COLUMN_OF = _SECOND_CHOICE_FOR | {
     for name in (column, *others)
 }
 _TEX_COMMAND = re.compile(r"\\(math(bb|bf|rm|sf|cal)|text[a-z]*|operatorname|rm|bf|left|right)\b")
-_FIELD_IN_HEADING = re.compile(r"\(([KkL]|F_?\w*|Q+\(.+\)|Q+_\w+|(overline|bar)Q+)\)")
+_FIELD_IN_HEADING = re.compile(
+    r"\(([KkL]([_^']\w*)?|F_?\w*|Q+(\(.+\)|[_^]\w+)?|(overline|bar)Q+)\)"
+)
 _QUALIFIER = re.compile(r"[<>\u2264\u2265\u2282-\u2287]|\[ *([0-9]+|[pln]\b|\\ell)|^\W*- ?f|f\W?\^")
 _ISOGENY_CLASS = re.compile(r"[0-9][-0-9.]*[-.][a-z]+[0-9]*|[0-9]+(?!x$)[a-z]+[0-9]*")
 _FIVE_NUMBERS = re.compile(r"\[((\[[^][x]+\] *|[^][,x]+)(,|(?=\]$)) *){5}\]")
@@ -123,9 +125,9 @@ def _column_by_cell(heading: str, column: str | None, cell: str, is_elliptic: bo
 
 @lru_cache(maxsize=1024)
 def field_in(heading: str) -> str | None:
-    """Return the field of a heading such as ``E(K)_tors``, unless it is the rationals."""
+    """Return the field of a heading such as ``E(K)_tors``. The rationals are ``Q``."""
     found = _FIELD_IN_HEADING.search(re.sub(r"[\\{} ]", "", _TEX_COMMAND.sub("", heading)))
-    return found and found[1]
+    return found and found[1].replace("QQ", "Q")
 
 
 @lru_cache(maxsize=1024)

@@ -9,20 +9,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from itertools import zip_longest
 
 from pylatexenc.latexwalker import LatexNode, LatexWalker
 from pylatexenc.macrospec import EnvironmentSpec, LatexContextDb, MacroSpec, SpecialsSpec
 
 from sage_cf.formulas.grammar import MAX_CHARACTERS
-from sage_cf.tables.cells import goes_on
+from sage_cf.tables.fragments import goes_on, joined
 from sage_cf.tables.row_kinds import has_curve
 from sage_cf.tables.rows import Row
+from sage_cf.tables.shapes import degree_in
 
 # Names by their arguments: { is a required one, [ an optional one, and * a star.
 _ENVIRONMENTS = {
-    "[{": "tabular longtable array supertabular tblr",
-    "{[{": "tabular* tabularx tabulary",
+    "[{": "tabular longtable array supertabular xtabular NiceTabular tblr longtblr talltblr",
+    "{[{": "tabular* tabularx tabulary xltabular supertabular* xtabular*",
 }
 _ENDS_OF_ROW = {"*": "\\", "": "tabularnewline cr"}
 _WITHOUT_CONTENT = {
@@ -48,12 +48,20 @@ _IS_TABLE, _ENDS_ROW, _IS_EMPTY, _WRAPS = (
     for kind in (_ENVIRONMENTS, _ENDS_OF_ROW, _WITHOUT_CONTENT, _AROUND_LAST_ARGUMENT)
 )
 _WITHIN_A_CELL = re.compile(r"aligned|gathered|split|multlined|cases|\w*matrix")
-_DEFINITION = re.compile(r"\\newcommand\*?\{?\\([A-Za-z]+)\}? *\[([1-9])\](?!\[)")
+_DEFINITION = re.compile(
+    r"\\(?:[a-zA-Z]+[cC]ommand\*?|[gex]?def) *\{?\\(?P<name>[A-Za-z]+)\}? *"
+    r"(?:\[|(?:#[1-9])*#)(?P<count>[1-9])\]?(?:\[(?P<default>[^][]*)\])?"
+)
+_NOT_PRINTED = re.compile(
+    r"^ *(?:\\iffalse\b.*?^ *\\fi\b|\\begin\{comment\}.*?\\end\{comment\})", re.M | re.S
+)
+# A superscript that follows a formula, and is no part of it.
+_FOOTNOTE_MARK = re.compile(r"\$(?:\\[,;! ]| )*\$(?:\{\})?(?=\^)|(?<![a-z])\{\}(?=\^)")
 # Dollars, addresses, and the sizes of gaps and rules say nothing. They go before the parser sees
 # them, since a lone dollar or a % in an address would swallow what follows.
 _NOISE = re.compile(
-    r"(?P<escaped>\\[\\$])|\$|\\[][()]|(?<=\\href\{)[^{}\n]*|(?<=\\cmidrule)\([lr]+\)"
-    r"|(?:(?<=\\\\)|(?<=\\\\\*)|(?<=[pdm]rule))\[[-0-9.]+ *[a-z]{2}\]"
+    r"(?P<escaped>\\[\\$])|\$|\\[][()]|(?:(?<=\\href\{)|(?<=\\url\{))[^{}\n]*"
+    r"|(?<=\\cmidrule)\([lr]+\)|(?:(?<=\\\\)|(?<=\\\\\*)|(?<=[pdm]rule))\[[-0-9.]+ *[a-z]{2}\]"
 )
 _FILLER = "\u200b"  # It takes their place. Unlike a blank, it ends the arguments of a macro.
 _BREAK = "\u00b6"  # A line break inside a cell. No formula or group has this sign.
@@ -68,9 +76,14 @@ def latex_rows(source: str) -> list[Row]:
         text = _Document(source).text
     except RecursionError:
         raise ValueError("the braces of the LaTeX source nest too deeply") from None
-    rows: list[Row] = []
-    for start, end in [table.span(1) for table in _TABLE.finditer(text)] or [(0, len(text))]:
-        rows += _joined(_cut(text[start:end], text.count("\n", 0, start) + 1))
+    parts, line, rows = _TABLE.split(text), 1, []
+    for index, part in enumerate(parts):
+        if index % 2 or len(parts) == 1:
+            rows += joined(_cut(part, line))
+        else:  # Around the tables, only the lines that may have a curve are worth a report.
+            around = enumerate(part.split("\n"), line)
+            rows += [Row(n, [], is_prose=True) for n, words in around if degree_in(words) > 2]
+        line += part.count("\n")
     return rows
 
 
@@ -79,9 +92,16 @@ class _Document:
 
     def __init__(self, source: str) -> None:
         source = re.sub(f"[{''.join(_MARKS)}]", "\ufffd", source)
+        source = _NOT_PRINTED.sub(lambda found: "\n" * found[0].count("\n"), source)
+        source = _FOOTNOTE_MARK.sub(" \u2020", source)
         source = _NOISE.sub(lambda found: found["escaped"] or _FILLER, source)
-        macros = {name: "{" * int(count) for name, count in _DEFINITION.findall(source)}
-        macros |= {"define": "{{", **_ENDS_ROW, **_IS_EMPTY, **_WRAPS}
+        macros = {
+            found["name"]: ("{" if found["default"] is None else "[").ljust(
+                int(found["count"]), "{"
+            )
+            for found in _DEFINITION.finditer(source)
+        }
+        macros |= {"define": "{{{", **_ENDS_ROW, **_IS_EMPTY, **_WRAPS}
         context = LatexContextDb()
         context.add_context_category(
             "tables",
@@ -93,9 +113,10 @@ class _Document:
         )
         context.set_unknown_macro_spec(MacroSpec(""))
         context.set_unknown_environment_spec(EnvironmentSpec(""))
-        source = _DEFINITION.sub(r"\\define{\1}", source)  # The name must not be parsed as a call.
+        # The name in a definition must not be parsed as a call.
+        source = _DEFINITION.sub(r"\\define{\g<name>}{\g<default>}", source)
         walker = LatexWalker(source, latex_context=context, tolerant_parsing=True)
-        self._definitions: dict[str, str] = {}
+        self._definitions: dict[str, list[str]] = {}  # The default argument, and the body.
         self.text = self._all_shown(walker.get_latex_nodes()[0])
 
     def _all_shown(self, nodes: Iterable[LatexNode | None]) -> str:
@@ -128,12 +149,13 @@ class _Document:
             span = f"{_SPAN}{name}{count}{_SPAN}" if name.startswith("multi") else ""
             return span + _in_braces(arguments[-1], "%s")
         if name == "define" and arguments:
-            self._definitions[arguments[0]] = arguments[1]
+            self._definitions[arguments[0]] = arguments[1:]
             return " "
         if name not in self._definitions:
             return "_" if name == "_" else source
-        text = self._definitions[name]
+        default, text = self._definitions[name]
         for number, argument in enumerate(arguments, 1):
+            argument = argument if given[number - 1] else default
             if len(text) + text.count(f"#{number}") * len(argument) > MAX_CHARACTERS:
                 raise ValueError(f"the macro \\{name} is too long when it is written out")
             text = text.replace(f"#{number}", argument)
@@ -166,9 +188,12 @@ def _table(body: str) -> str:
 def _cell(text: str) -> str:
     text = _SPAN_OF_CELL.sub("", text).replace(_OPEN_BRACE, "")
     text = " ".join(text.replace("{}", " ").replace(_FILLER, " ").split())
-    # A line break beside a sign is inside a formula. Any other stays, and spoils the cell.
+    # A line break that is not inside one formula stays, and spoils the cell.
     text = re.sub(rf"([-+]) ?{_BREAK} ?\1", r"\1", text)
-    text = re.sub(rf"(?<=[-+=]) ?{_BREAK}|{_BREAK} ?(?=[-+=]|$)", " ", text).strip()
+    text, *lines = (line.strip() for line in text.rstrip(f" {_BREAK}").split(_BREAK))
+    for line in lines:
+        is_inside = text.endswith("=") or line.startswith("=") or goes_on(text, line)
+        text += f" {line}" if is_inside else f" {_BREAK} {line}"
     return re.sub(r"^\{ ?([^{},]*?) ?\}$", r"\1", text)
 
 
@@ -195,30 +220,3 @@ def _cut(body: str, line: int) -> list[Row]:
             if any(row.cells) and row.cells[column : column + 1] == [""]:
                 row.cells[column] = text
     return [row for row in rows if any(row.cells)]
-
-
-def _joined(rows: Iterable[Row]) -> list[Row]:
-    """Return the rows, with those that only go on with a formula joined to the one above."""
-    whole: list[Row] = []
-    for row in rows:
-        if whole and (longer := _continued(whole[-1], row)):
-            whole[-1] = longer
-        else:
-            whole.append(row)
-    return whole
-
-
-def _continued(above: Row, row: Row) -> Row | None:
-    """Return the row above with the rest of a formula, if no other cell of it would change."""
-    if not 1 < len(row.cells) <= len(above.cells):
-        return None
-    pairs = list(zip_longest(above.cells, row.cells, fillvalue=""))
-    changed = [i for i, (head, rest) in enumerate(pairs) if head and rest and head != rest]
-    if len(changed) != 1 or not goes_on(*pairs[changed[0]]):
-        return None
-    head, rest = pairs[changed[0]]
-    if head.endswith(("+", "-")) and rest[0] == head[-1]:  # The sign is repeated after the break.
-        rest = rest[1:]
-    cells = [upper or lower for upper, lower in pairs]
-    cells[changed[0]] = f"{head} {rest}"
-    return Row(above.line, cells, above.problem or row.problem)

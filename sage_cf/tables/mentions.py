@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
 
 from sage_cf.tables.rows import Mention, NamedRow
 
 _NAMED_FIELD = (
-    r"(?:\\mathbb ?\{?Q\}?|\\?QQ?|\u211a) ?[(\[] ?"
-    r"(?:[iI]|\\?(?:sqrt|zeta_?) ?[({]?-?[0-9]+[)}]?) ?[)\]]"
-    r"|GF\([0-9^]+\)|(?:\\mathbb ?\{?F\}?|\\?\bFF?)_(?:\{[0-9^]+\}|[0-9]+)"
+    r"(?:\\[a-z]+ ?\{?Q\}?|\\?QQ?|\u211a) ?(?:\\left|\\[bB]ig+l?)?[(\[] ?"
+    r"(?:[iI] ?|\\?(?:sqrt|zeta|omega|alpha|theta|[\u221a\u03b6])"
+    r"(?:[^][()\n]|[(\[][^][()\n]{1,9}[)\]]){0,30})[)\]]"
+    r"|GF\([0-9^]+\)|(?:\\math[a-z]+ ?\{?F\}?|\\?\bFF?)_(?:\{[0-9^]+\}|[0-9]+)"
+    r"|(?<![\w.])[2-9]\.[0-9]\.[0-9]{1,9}\.[0-9](?!\.?\w)"  # A label of the LMFDB.
+)
+_VALUE_OF_FIELD = r"""field\w*["']? *(?::?=|:) *["'](?!QQ?["'])([^"'\n]{1,200})["']"""
+_VALUE_OF_D = r"""(?<![\w\\])[dD]["']? ?(?::?=|:) ?(-?[1-9][0-9]{0,29})(?![\w*^/]|\.[0-9])"""
+_CODE_OF_FIELD = (
+    r"(?:Galois|Splitting)Field|GF \(|\bext ?<|\.extension\(|Zmod\(|Integer\w*\((?=[0-9])|ffgen\("
 )
 _SIZE_OF_FIELD = (
     r"""(?:mod(?:ulo)?|characteristic|field (?:with|of)(?: order| size)?|\b[pq]["']? ?(?::?=|:))"""
@@ -27,6 +35,7 @@ _EQUATION = (
     rf"(?:(?<![\w^])-?[0-9]*[a-z]?\*?)y(?:\^\{{?2|\u00b2){_TERMS}{{0,200}}= *"
     rf"{_TERMS}{{0,99}}?(?<![A-Za-z]{{2}})f(?![A-Za-z]){_TERMS}{{0,99}}"
 )
+_MOST_NEARBY = 50  # JSON may have all its rows on one line.
 _WORDS_AFTER = re.compile(r"(?<=[\w)}]) +(?:[a-z]{2}|\(?[a-z]?$).*")
 
 
@@ -50,6 +59,11 @@ _READERS: dict[str, Callable[[re.Match[str]], Mention | None]] = {
     _NAMED_FIELD: lambda found: Mention("field", found[0]),
     _SIZE_OF_FIELD: lambda found: Mention("field", f"GF({found[1]})"),
     r"nfinit\(([^(),]+)": lambda found: Mention("field", found[1]),
+    _VALUE_OF_FIELD: lambda found: Mention("field", found[1]),
+    _VALUE_OF_D: lambda found: (
+        Mention("field", f"Q(sqrt({found[1]}))") if found[1] != "1" else None
+    ),
+    _CODE_OF_FIELD: lambda found: Mention(None, f"over the field of {found[0].strip(' .(<')}"),
     _UNNAMED_FIELD: lambda found: Mention(None, found[0]),
     _VALUE_OF_H: _value_of_h,
     _EQUATION: _equation,
@@ -58,16 +72,19 @@ _READERS: dict[str, Callable[[re.Match[str]], Mention | None]] = {
 
 def with_mentions(rows: Iterable[NamedRow], texts: list[tuple[int, str]]) -> Iterator[NamedRow]:
     """
-    Give each row the mentions of each kind that come last above it, and first below it.
+    Give each row the mentions of each kind on its line, last above it, and first below it.
 
     ``texts`` are the parts of a file, each with the line on which it starts.
     """
-    kinds = [found for pattern in _READERS if (found := list(_mentions(pattern, texts)))]
+    kinds = [
+        found for pattern in _READERS if (found := [*dict.fromkeys(_mentions(pattern, texts))])
+    ]
     for row in rows:
         nearby = list(row.mentions)
         for found in kinds:
-            index = bisect(found, row.line, key=lambda pair: pair[0])
-            nearby += [mention for _, mention in found[max(index - 1, 0) : index + 1]]
+            start = max(bisect_left(found, row.line, key=itemgetter(0)) - 1, 0)
+            end = min(bisect_right(found, row.line, key=itemgetter(0)) + 1, start + _MOST_NEARBY)
+            nearby += [mention for _, mention in found[start:end]]
         yield row._replace(mentions=list(dict.fromkeys(nearby))) if nearby else row
 
 

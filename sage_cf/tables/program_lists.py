@@ -79,6 +79,14 @@ def require_equal_lengths(
         fits = any(len(node.items) == len(each.node.items) for each in lists)
         is_plural = _heading(node) != node.key or not _are_numbers(node) or fits
         is_column = is_plural and node.kind != "mapping" and len(node.items) > 1
+        is_group = (
+            column_of(node.key or "") in ("torsion", "group") and shape_of(node.text) == "group"
+        )
+        if needs_claim and is_group and id(node) in paired and len(node.items) > 1:
+            raise ValueError(
+                f"the list {node.key} on line {node.line} may be one group, or an order for each "
+                "curve; repeat the group, or rename the list torsion_orders"
+            )
         if is_column and id(node) not in paired and column_of(_heading(node)) in needed:
             lengths = " and ".join(f"{len(t.node.items)} on line {t.node.line}" for t in lists)
             raise ValueError(

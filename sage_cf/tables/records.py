@@ -53,8 +53,12 @@ def _inner(node: Node, is_record: IsRecord) -> list[Node]:
     """Return the values of a mapping that hold its rows, if it is not itself one."""
     if is_record([heading for heading, _ in _values(node)]):
         return []
-    with_records = [item for item in node.branches if has_record(item, is_record)]
-    return with_records or [i for i in node.branches if i.kind == "list" and nodes.has_mapping(i)]
+    lists = [item for item in node.branches if item.kind == "list" and nodes.has_mapping(item)]
+    if not has_record(node, is_record):
+        return lists
+    # Records whose keys are not known stand among the others, and are reported as rows.
+    with_curves = {id(item) for item in lists if nodes.has_curve(item)}
+    return [i for i in node.branches if id(i) in with_curves or has_record(i, is_record)]
 
 
 def _values(node: Node, prefix: str = "") -> Values:

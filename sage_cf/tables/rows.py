@@ -48,7 +48,11 @@ class Cell(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """Words outside the cells: the ``field``, ``h``, the ``equation``, or an odd ``heading``."""
+    """
+    Words outside the cells of a row.
+
+    They give its ``field``, ``h`` or ``equation``, an odd ``heading``, or a ``rest`` of `f`.
+    """
 
     column: str | None  # There is none for words that speak of a field, and do not say which.
     text: str

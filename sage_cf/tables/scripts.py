@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from sage_cf.tables import nodes
@@ -19,6 +19,8 @@ _SIGN_OF_CODE = re.compile(
 _ASSIGNMENT = re.compile(r":=|^ *\w+ *=", re.MULTILINE)
 _CONSTRUCTOR = re.compile(r"(\w*[eE]llipticCurve|ellinit) *\((.*)\)")
 _NAME = re.compile(r"\b[A-Za-z]\w*")
+_CALLED = re.compile(r"\b([A-Za-z]\w*) *\(")
+_CURVE_OF_TWO_NAMES = re.compile(r"Curve *\(\[? *([A-Za-z]\w*) *, *([A-Za-z]\w*) *[])]")
 # What makes a variable, a ring or anything else but a formula or coefficients.
 _CALL = re.compile(r"[A-Za-z]{3}\w*\((?!.*\[)|^'|^[QZ]{2}\[|[A-Za-z]\.\w")
 _LINES_SAMPLED = 200
@@ -116,6 +118,7 @@ def _put_into_constructors(program: Sequence[list[Node]], lines: Sequence[str]) 
         run += indent != above or not is_plain
         for value in statement:
             lost = [n for n in _NAME.findall(value.text) if n in known and known[n].run != run]
+            lost += [name for name in _CALLED.findall(value.text) if name in known]  # f(x - 1)
             if (call := _CONSTRUCTOR.fullmatch(value.text)) and lost:
                 value.problem = _Doubt(f"the program may have changed {lost[0]}; write it out")
             elif call:
@@ -151,8 +154,12 @@ def _written_out(text: str, known: Mapping[str, _Polynomial]) -> _Polynomial:
 
 
 def _doubt_f_beside_h(values: Sequence[Node]) -> None:
-    """Spoil ``f := ...; h := ...;``, which may be one curve or two."""
-    for f, h in pairwise(values):
-        if (f.key, h.key) == ("f", "h") and not (f.comment and h.comment):
-            problem = "f and h may be one curve or two; write HyperellipticCurve(f, h)"
-            f.problem = h.problem = _Doubt(problem)
+    """Spoil ``f1 := ...; h1 := ...;``, and two values that make a curve which is not read."""
+    passed = set(chain(*(pair for v in values for pair in _CURVE_OF_TWO_NAMES.findall(v.text))))
+    doubted = [v for v in values if v.key in passed and not (v.comment or _CALL.search(v.text))]
+    for first, second in pairwise(values):
+        f, h = sorted([first.key or "", second.key or ""])
+        if f[:1] + h[:1] == "fh" and f[1:] == h[1:] and not (first.comment and second.comment):
+            doubted += [first, second]
+    for value in doubted:
+        value.problem = _Doubt("f and h may be one curve or two; write HyperellipticCurve(f, h)")

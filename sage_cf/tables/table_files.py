@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from sage_cf.formulas.grammar import excerpt
 from sage_cf.tables import columns as naming
 from sage_cf.tables import programs, row_kinds, scripts, text_tables, workbooks
-from sage_cf.tables.cells import goes_on
 from sage_cf.tables.columns import Column
+from sage_cf.tables.fragments import without_fragments
 from sage_cf.tables.headers import Layout, LayoutFinder, without_heading
 from sage_cf.tables.mentions import with_mentions
 from sage_cf.tables.rows import Cell, Cutting, Mention, NamedRow, Remark, Row
@@ -80,8 +80,8 @@ class TableFile:
         if _LATEX_TABLE.search(text) and not programs.JSON_KEY.search(text):
             from sage_cf.tables.latex_tables import latex_rows  # Its parser is slow to load.
 
-            rows = self._table_rows([_cutting_of(latex_rows(text))])
-            return (row._replace(omits_repeats=True) for row in rows)
+            rows = self._rows_as_cut(self._finder.find([_cutting_of(latex_rows(text))]))
+            return without_fragments(row._replace(omits_repeats=True) for row in rows)
         program = programs.Program(text, self._is_record)
         if records := program.records():
             return self._rows_as_cut(Layout(_cutting_of(records), [], Row(0, []), 0))
@@ -128,7 +128,7 @@ class TableFile:
         return naming.has_curve(_record_columns(headings, self._choice))
 
     def _table_rows(self, cuttings: Sequence[Cutting]) -> Iterator[NamedRow]:
-        return _without_fragments(self._rows_as_cut(self._finder.find(cuttings)))
+        return without_fragments(self._rows_as_cut(self._finder.find(cuttings)))
 
     def _rows_as_cut(self, layout: Layout) -> Iterator[NamedRow]:
         """Go down the rows, and account for each one."""
@@ -211,24 +211,3 @@ def _blocks(columns: list[Column]) -> list[list[Column]]:
 
 def _cutting_of(rows: Sequence[Row]) -> Cutting:
     return lambda _: iter(rows)
-
-
-def _without_fragments(rows: Iterator[NamedRow]) -> Iterator[NamedRow]:
-    """Spoil the rows that share one formula, since a part of it may be a curve too."""
-    above, formula = None, ""
-    for row in rows:
-        rest = next((cell.text for cell in row.cells if cell.column == "f"), "")
-        is_beside_nothing = above and _filled(above.cells).isdisjoint(_filled(row.cells))
-        if above and is_beside_nothing and formula and rest and goes_on(formula, rest):
-            problem = f"a formula runs from line {above.line} into {row.line}; put it on one line"
-            above, row = above._replace(problem=problem), row._replace(problem=problem)
-            rest = formula + rest
-        if above:
-            yield above
-        above, formula = row, rest
-    if above:
-        yield above
-
-
-def _filled(cells: Sequence[Cell]) -> set[str]:
-    return {cell.heading for cell in cells if cell.text and cell.column != "f"}

@@ -75,6 +75,37 @@ TABLES = {
         "map(K, [1,1,1,-3,1]);[15]\nR([1,0,0,1]);[5]\nPolrev([0,1,1,-9,-15]);[3]",
         [U, U, U, U, R, R],
     ),
+    "the rationals in a heading, beside a field": (
+        "curve,K,E(Q)_tors\nx^3+1,Q(sqrt(-3)),Z/6\nx^3+1,Q,Z/6",
+        [U, C],
+    ),
+    "fields with an index in a heading": ("curve,E(K_1)_tors\nx^3+1,[2,6]", [U]),
+    "a blank for the cell above": ("d,f,torsion\n-3,x^3+1,[5]\n,x^3+16,[3,3]", [R, U]),
+    "a blank for the field above": ("field,f,torsion\nx^2+3,x^3+1,[2,6]\n,x^3+16,[3,3]", [C, U]),
+    "fields as keys, on one line": (
+        '{"2.0.3.1": [{"f": "x^3+1", "group": [2,6]}], '
+        '"2.0.4.1": [{"f": "x^3+4x", "group": [2,4]}]}',
+        [U, U],
+    ),
+    "records with other keys": (
+        '{"a": [{"f": "x^5+1", "group": [10]}], "b": [{"poly": "x^5+4"}], "by": [{"name": "A"}]}',
+        [C, U],
+    ),
+    "a conductor beside a number": (f"N,curve,#T\n169,{HEAD}{REST},19", [U]),
+    "a twist of an equation": ("curve,d,torsion\ny^2+y=x^3,-3,[3]\ny^2=x^3+1,2,[2]", [C, U]),
+    "a substitution": (
+        "f = x^5+4\nC = HyperellipticCurve(f(x-1)) # Z/5\nD = HyperellipticCurve(f) # Z/5",
+        [U, C],
+    ),
+    "f and h with an index": (
+        "f1 := x^2+x; h1 := x^3+x^2+1; // Z/19\nf2 := x^5+1; // Z/10",
+        [U, U, C],
+    ),
+    "f and h in a call that is not read": (
+        "a := x^2+x;\nb := x^3+x^2+1;\nJ := Jacobian(HyperellipticCurve(a, b));\n"
+        "g := x^5+1; // Z/10",
+        [U, U, C],
+    ),
     "a variable with a name of its own": (
         "x := R.1;\nprint x;\nf := x^5 + 1;\nC := HyperellipticCurve(f); // Z/10",
         [C],
@@ -225,6 +256,32 @@ def test_a_list_of_curves_says_what_is_in_doubt(run_command, tmp_path, text, gro
     _, out, error = run_command("torsion", "--file", tmp_path / "list", "--json", "--workers", 1)
     assert [json.loads(line)["torsion"] for line in out.splitlines()] == groups, out + error
     assert words in out + error
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        r"\mathbf{Q}(\sqrt{-3})",
+        r"\mathbb{Q}\left(\sqrt{-3}\right)",
+        r"\Q(\omega)",
+        "Q(\u221a-3)",
+        "$d=-3$",
+        '"base_field": "x^2+3"',
+        "2.0.3.1",
+        "GaloisField(7)",
+        "GF (7)",
+        "Integers(7)",
+        "ext<Rationals() | t^2+3>",
+    ],
+)
+def test_a_field_in_any_spelling_holds_back_a_refutation(verify, words):
+    text = f"# {words}\nf,torsion\nx^3+1,[2,6]"
+    assert [verify(text, *options)[0] for options in ([], ["--field", "Q"])] == [2, 1]
+
+
+def test_one_group_beside_a_list_is_no_list_of_orders(verify):
+    code, _, error = verify('{"torsion": [2, 2], "curves": ["x^3-x", "x^3-4*x"]}')
+    assert code == 2 and "may be one group" in error
 
 
 def test_the_option_gives_the_field_of_a_heading(verify):

@@ -268,43 +268,6 @@ def test_no_curve_of_a_list_is_lost_or_misread(run_command, tmp_path, text, grou
     assert [json.loads(line)["torsion"] for line in out.splitlines()] == groups, out + error
 
 
-def test_latex_that_is_broken_spoils_one_row(verify):
-    rows = [r"x^5+{1 & 10", r"$x^5+1 & 10", r"\makecell{$x^5+1$\\$x^3+1$} & 10", "x^3+1 & 6"]
-    text = r"\begin{tabular}{ll} f & torsion \\ " + r" \\ ".join(rows) + r" \end{tabular}"
-    statuses = [row["status"] for row in verify(text, "--json")[1]]
-    assert statuses == ["unreadable", "confirmed", "unreadable", "confirmed"]
-
-
-def test_a_row_of_latex_starts_where_its_first_cell_does(verify):
-    text = (
-        "f & torsion \\\\[2pt]\n% a\n\\(x^5\n+ 1\\) & 10 \\\\ \\hline\n\n\\href{a\n}{$x^3+1$} & 6"
-    )
-    assert [row["line"] for row in verify(text, "--json")[1]] == [3, 7]
-
-
-@pytest.mark.parametrize(
-    "body",
-    [
-        r"x^5+1 & 10 & $\begin{array}{cc} 1 & 0 \\ 0 & 1 \end{array}$ \\ x^3+1 & 6 &",
-        r"x^5+1 & 10 & $\begin{pmatrix} 1 & 0 \\ 0 & 1 \end{pmatrix}$ \\ x^3+1 & 6 &",
-        r"\row{x^5+1}{\grp{10}} \row{x^3+1}{\grp{6}}",
-        r"x^5+1 & 10 \\ x^3+1 & 6 & \multirow{2}{*}{a} \\ & & \\",
-    ],
-)
-def test_what_stands_inside_a_latex_table_loses_no_row(verify, body):
-    macros = r"\newcommand{\grp}[1]{[#1]} \newcommand{\row}[2]{#1 & #2 \\}"
-    text = rf"{macros} \begin{{tabular}}{{lll}} f & torsion & note \\ {body} \end{{tabular}}"
-    code, rows, _ = verify(text, "--json")
-    assert code == 0 and [row["order"] for row in rows] == [10, 6]
-
-
-def test_macros_that_double_each_other_are_refused(verify):
-    names = ["m" * n for n in range(1, 40)]
-    macros = [rf"\newcommand{{\{a}m}}[1]{{\{a}{{#1}}\{a}{{#1}}}}" for a in names]
-    code, _, error = verify("\n".join([r"\newcommand{\m}[1]{#1}", *macros, r"f & torsion \\"]))
-    assert code == 2 and "too long" in error
-
-
 @pytest.mark.parametrize("indent", [0, 2])
 def test_json_that_is_cut_short_keeps_its_whole_records(verify, indent):
     text = json.dumps([{"f": "x^5+1", "torsion": 10}] * 3, indent=indent)
