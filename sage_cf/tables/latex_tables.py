@@ -101,7 +101,7 @@ class _Document:
             )
             for found in _DEFINITION.finditer(source)
         }
-        macros |= {"define": "{{{", **_ENDS_ROW, **_IS_EMPTY, **_WRAPS}
+        macros |= {"ourdefinition": "{{{", **_ENDS_ROW, **_IS_EMPTY, **_WRAPS}
         context = LatexContextDb()
         context.add_context_category(
             "tables",
@@ -114,7 +114,7 @@ class _Document:
         context.set_unknown_macro_spec(MacroSpec(""))
         context.set_unknown_environment_spec(EnvironmentSpec(""))
         # The name in a definition must not be parsed as a call.
-        source = _DEFINITION.sub(r"\\define{\g<name>}{\g<default>}", source)
+        source = _DEFINITION.sub(r"\\ourdefinition{\g<name>}{\g<default>}", source)
         walker = LatexWalker(source, latex_context=context, tolerant_parsing=True)
         self._definitions: dict[str, list[str]] = {}  # The default argument, and the body.
         self.text = self._all_shown(walker.get_latex_nodes()[0])
@@ -148,7 +148,7 @@ class _Document:
             count = arguments[1 if name == "multirow" else 0]
             span = f"{_SPAN}{name}{count}{_SPAN}" if name.startswith("multi") else ""
             return span + _in_braces(arguments[-1], "%s")
-        if name == "define" and arguments:
+        if name == "ourdefinition" and arguments:
             self._definitions[arguments[0]] = arguments[1:]
             return " "
         if name not in self._definitions:

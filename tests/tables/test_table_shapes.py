@@ -1,8 +1,11 @@
 """One table of three claims, as people publish it. The second claim is false."""
 
 import json
+import random
 
 import pytest
+
+from sage_cf.claims.claim_files import ClaimFile
 
 SHAPES = {
     "no header": "[19]|[[0,0,0,0,1,1],[1,1,0,1]]|169.a.169.1\n[3]|[[1,0,0,0,0,1],[]]|b\n"
@@ -287,3 +290,19 @@ def test_parallel_lists_of_different_lengths_are_refused(verify):
     for rest in ("torsion := [[3], [3]];", groups + "hs := [1, 1];", groups + "h := [1, x];"):
         code, out, error = verify(curves + rest)
         assert (code, out) == (2, "") and "has 2 entries" in error
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_damaged_file_gives_rows_or_a_clear_error(tmp_path, name):
+    draw, text, path = random.Random(name), SHAPES[name], tmp_path / "claims"
+    for _ in range(25):
+        start = draw.randrange(len(text))
+        damaged = text[:start] + text[start + draw.choice([1, 5, len(text)]) :]
+        path.write_text(damaged, encoding="utf-8")
+        try:
+            claims = list(ClaimFile(str(path), [].append, needs_claim=draw.random() < 0.5))
+        except ValueError as error:
+            words = "header", "holds no", "the list", "--field"
+            assert any(word in str(error) for word in words), damaged
+        else:
+            assert all(0 < claim.line <= damaged.count("\n") + 1 for claim in claims), damaged
