@@ -16,7 +16,7 @@ from sage_cf.tables.rows import Cell, Mention, NamedRow, Unseen
 from sage_cf.tables.shapes import shape_of
 
 _ABOUT_A_CLASS = {"order", "point-order", "torsion-order"}  # These may be, if it has a divisor.
-_FIELD_OR_H = ("field", "small polynomial", "polynomial")  # The shapes of such cells.
+_NUMBER_FIELD = re.compile("(?i)(ic|number).?field")  # Under it, a number is no finite field.
 _PARTS_OF_A_CLASS = (*DIVISORS, "root", "against")
 _PARTS_OF_A_CURVE = (*CURVES, "label", "h", "field")
 
@@ -72,12 +72,11 @@ class ClaimReader:
             values["u"] = values.pop("h")
         if self._needs_claim:
             problem = problem or _doubt_on_claim(used, others) or self._doubt_on_field(row, cells)
-        else:
-            problem = problem or self._doubt_on_five_numbers(used, values)
+        elif "h" not in values and not self._equation:
+            problem = problem or _doubt_on_five_numbers(used)
         self._report(others)
         if self._equation:
             values["equation"] = self._equation
-        self._report_mentions(row.mentions, values)
         stated = frozenset(str(cell.column) for cell in used if self._is_stated(cell))
         mentions = [*row.mentions, *self._odd_headings(used, others)]
         if self._needs_claim:
@@ -88,16 +87,14 @@ class ClaimReader:
 
     def _odd_headings(self, used: Sequence[Cell], others: Sequence[Cell]) -> Iterator[Mention]:
         """Yield the headings that a sign qualifies, and ``N`` beside another number."""
-        for cell in used:
-            if cell.text and not cell.is_stated and cell.column in (*CLAIMS, *CURVES):
-                may_be_conductor = cell.heading in ("N", "n") and any(
-                    c.text.isdigit() for c in others
-                )
-                may_be_conductor &= not any(c.text and c.column in DIVISORS for c in used)
-                if (
-                    may_be_conductor or naming.is_qualified(cell.heading)
-                ) and cell.column != self._kind:
-                    yield Mention("heading", cell.heading)
+        filled = [cell for cell in used if cell.text]
+        has_divisor = any(cell.column in DIVISORS for cell in filled)
+        conductors = ("N", "n") if any(c.text.isdigit() for c in others) and not has_divisor else ()
+        for cell in filled:
+            is_inferred = not cell.is_stated and cell.column != self._kind
+            is_odd = cell.heading in conductors or naming.is_qualified(cell.heading)
+            if is_inferred and is_odd and cell.column in (*CLAIMS, *CURVES):
+                yield Mention("heading", cell.heading)
 
     def _repeated(self, cells: Sequence[Cell]) -> Iterator[Cell]:
         """Yield the cells further up for which the empty ones of a row may stand."""
@@ -116,7 +113,8 @@ class ClaimReader:
     def _in_use(self, cells: Sequence[Cell]) -> list[Cell]:
         """Return the cells, with no column for those that say nothing about this row."""
         kinds = self._kinds(cells)
-        has_no_class = bool(kinds) and _ABOUT_A_CLASS.isdisjoint(kinds.values())
+        about_a_class = _ABOUT_A_CLASS - ({"torsion-order"} & {self._kind})
+        has_no_class = bool(kinds) and about_a_class.isdisjoint(kinds.values())
 
         def column(index: int, cell: Cell) -> str | None:
             if self._is_superfluous(cell, cells):
@@ -131,6 +129,8 @@ class ClaimReader:
 
     def _is_superfluous(self, cell: Cell, cells: Sequence[Cell]) -> bool:
         """Tell whether a heading such as ``h_coeffs`` offers what an option or the curve gives."""
+        if cell.column == "f":
+            return any(c.column == "ainvs" and c.text for c in cells)
         if cell.is_stated or not naming.is_second_choice(cell.heading):
             return False
         if cell.column == "h":
@@ -181,41 +181,10 @@ class ClaimReader:
     def _report(self, others: Sequence[Cell]) -> None:
         """Name each column that is not read, once."""
         cells = [cell for cell in others if cell.text and cell.heading not in self._reported]
-        if not self._needs_claim:  # A list of curves hands them on, so only doubtful ones matter.
-            cells = [c for c in cells if not c.is_stated and shape_of(c.text) in _FIELD_OR_H]
         unread = dict.fromkeys(cell.heading or "(no heading)" for cell in cells)
         if news := [heading for heading in unread if heading not in self._reported]:
             self._reported.update(news)
             self._note(f"these columns are not read: {', '.join(news)}")
-
-    def _report_mentions(self, mentions: Sequence[Mention], values: Mapping[str, str]) -> None:
-        """Say once that the file may mean another equation, or in a list another field."""
-        f = values.get("f", "")
-        is_f_alone = bool(f) and values.keys().isdisjoint(("h", "equation"))
-        has_field = self._has_field or "field" in values or " over " in f
-        for column, text in mentions:
-            if column in ("h", "equation") and is_f_alone and shape_of(f) != "model":
-                text = f"h = {text}" if column == "h" else text
-                self._say_once("--equation", f"the file mentions {text}, but f is read as y^2 = f")
-            elif column in ("field", None) and not (has_field or self._needs_claim):
-                text = re.sub("^[Oo]ver ", "", text)
-                self._say_once("--field", f"the file mentions {text}, but curves are read over Q")
-
-    def _doubt_on_five_numbers(self, used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
-        """Return why the curve of a list may be a-invariants. It has no claim to show which."""
-        if "h" in values or self._equation:
-            return None
-        for cell in used:
-            if cell.column == "f" and not cell.is_stated and a_invariant_hint(cell.text):
-                if naming.names_any_model(cell.heading):
-                    return "five numbers may be a-invariants; name them ainvs or f with --columns"
-                self._say_once("--columns", "five numbers are read as coefficients, not as ainvs")
-        return None
-
-    def _say_once(self, option: str, note: str) -> None:
-        if option not in self._reported:
-            self._reported.add(option)
-            self._note(f"{note} (see {option})")
 
 
 def _flaw(used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
@@ -225,8 +194,18 @@ def _flaw(used: Sequence[Cell], values: Mapping[str, str]) -> str | None:
             continue
         if isinstance(cell.text, Unseen):
             return f"{excerpt(cell.heading)} cannot be seen: {cell.text.cause}"
+        if cell.column == "field" and cell.text.isdigit() and _NUMBER_FIELD.search(cell.heading):
+            return f"{cell.text} does not say which {excerpt(cell.heading)}; give its polynomial"
         if cell.text and cell.text != values[str(cell.column)]:
             return f"two columns give different values for {cell.column}"
+    return None
+
+
+def _doubt_on_five_numbers(used: Sequence[Cell]) -> str | None:
+    """Return why the curve of a list may be a-invariants. It has no claim to show which."""
+    curves = (cell for cell in used if cell.column == "f" and not cell.is_stated)
+    if any(naming.names_any_model(c.heading) and a_invariant_hint(c.text) for c in curves):
+        return "five numbers may be a-invariants; name them ainvs or f with --columns"
     return None
 
 

@@ -12,15 +12,9 @@ from cysignals.signals import SignalError
 
 from sage_cf.certificates.base import Certificate
 from sage_cf.claims.assertions import SUBGROUP_ORDER, Assertion, assertions
+from sage_cf.claims.other_readings import OtherReading, combined, other_kinds, other_readings
 from sage_cf.claims.row_claims import Claim
-from sage_cf.claims.row_curves import (
-    OtherReading,
-    combined,
-    curve_of,
-    is_short_weierstrass,
-    other_kinds,
-    other_readings,
-)
+from sage_cf.claims.row_curves import curve_of, is_short_weierstrass
 from sage_cf.claims.torsion_bounds import Bounds, torsion_bounds
 from sage_cf.claims.wording import one_line, with_flag
 from sage_cf.core import BudgetExceeded

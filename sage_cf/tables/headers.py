@@ -58,6 +58,10 @@ class _Sample(NamedTuple):
             yield from (Row(row.line, c) for c in (cells, ["#", *cells]) if len(c) == width)
 
 
+def _sample(cutting: Cutting) -> _Sample:
+    return _Sample(cutting, list(itertools.islice(cutting(None), _ROWS_SEARCHED)))
+
+
 class _Unclear(ValueError):
     """The columns are not known. Unless that ``is_final``, another cutting may show them."""
 
@@ -77,7 +81,7 @@ class LayoutFinder(NamedTuple):
 
     def find(self, cuttings: Sequence[Cutting]) -> Layout:
         """Return the layout, or raise an error that shows what was seen."""
-        samples = [_Sample(c, list(itertools.islice(c(None), _ROWS_SEARCHED))) for c in cuttings]
+        samples = list(map(_sample, cuttings))
         if self.choice:
             return self._as_chosen(self.choice, samples)
         ways = (self._with_header, self._with_header_in_comment)
@@ -97,6 +101,10 @@ class LayoutFinder(NamedTuple):
                 if problem.is_final:
                     break
         raise first_problem or self._no_header([r for s in samples for r in s.data()[:3]])
+
+    def has_header(self, cuttings: Sequence[Cutting]) -> bool:
+        """Tell whether one of the cuttings shows headings that are known."""
+        return any(self._with_header(_sample(cutting)) for cutting in cuttings)
 
     def _is_enough(self, columns: Sequence[Column]) -> bool:
         return naming.has_curve(columns) and (naming.has_claim(columns) or not self.needs_claim)
@@ -145,7 +153,10 @@ class LayoutFinder(NamedTuple):
             raise self._no_header([])
         if not fits:
             entry, row = max(misses, key=lambda miss: (-miss[1].line, _words(miss[1])))
-            raise _Unclear(f"--columns has {entry}, and the cells are {_shown(row.cells)}")
+            seen = f"on line {row.line} {row.problem}" if row.problem else ""
+            raise _Unclear(
+                f"--columns has {entry}, and {seen or 'the cells are ' + _shown(row.cells)}"
+            )
         _, layout = max(fits, key=lambda found: found[0])
         if not self._is_enough(layout.columns):
             raise _Unclear(f"--columns must name {self._wanted}")

@@ -46,9 +46,11 @@ def _is_pair_of_lists(node: Node) -> bool:
 
 def is_pair(node: Node) -> bool:
     """Tell whether a list can be ``[f, h]``: two lists of coefficients, or two formulas."""
-    if node.is_several or len(node.branches) != 2 or node.bracket not in ("[", "[*"):
+    if node.is_several or len(node.branches) != 2 or node.bracket not in ("[", "[*", "("):
         return False
     f, h = (item.text for item in node.branches)
+    if node.bracket == "(" and not all(re.fullmatch(r"[-+*/^()0-9 x]*x[^][]*", p) for p in (f, h)):
+        return False  # A tuple is more often a row.
     if "[" in f + h:
         parts = node.branches
         return all(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -58,13 +59,12 @@ def curve_lists(values: Sequence[Node]) -> list[CurveList]:
         lambda node: node.key is not None and is_long(node),
     ]
     tables: list[Node] = next(filter(None, (list(filter(sign, found)) for sign in signs)), [])
-    others = [node for node in lists if node.key and all(node is not table for table in tables)]
-    chosen = [CurveList(t, [n for n in others if _is_parallel(n, t, tables)]) for t in tables]
+    beside = _parallel_lists(tables, lists)
     # A list that is left over may have its curves as coefficients, in pairs or beside a claim.
-    taken = {id(node) for each in chosen for node in (each.node, *each.beside)}
-    rest = [node for node in found if id(node) not in taken and not any(map(signs[0], tables))]
-    more = [n for n in rest if any(i.branches and nodes.has_curve(i) for i in n.branches)]
-    return sorted([*chosen, *(CurveList(n, []) for n in more)], key=lambda each: each.node.line)
+    taken = {*beside, *(id(node) for each in beside.values() for node in each)}
+    rest = [] if any(map(signs[0], tables)) else [n for n in found if id(n) not in taken]
+    tables += [n for n in rest if any(i.branches and nodes.has_curve(i) for i in n.branches)]
+    return [CurveList(n, beside.get(id(n), [])) for n in sorted(tables, key=lambda n: n.line)]
 
 
 def require_equal_lengths(
@@ -74,9 +74,10 @@ def require_equal_lengths(
     paired = {id(node) for found in lists for node in found.beside}
     has_claims = any(entry.comment or len(entry.branches) > 1 for entry in lists[0].node.branches)
     needed = ("h", "field", *(CLAIMS if needs_claim and not (has_claims or paired) else ()))
+    lengths = {len(each.node.items) for each in lists}
     for node in values:
         # Plain numbers under a name in the singular are one polynomial or one group.
-        fits = any(len(node.items) == len(each.node.items) for each in lists)
+        fits = len(node.items) in lengths
         is_plural = _heading(node) != node.key or not _are_numbers(node) or fits
         is_column = is_plural and node.kind != "mapping" and len(node.items) > 1
         is_group = (
@@ -88,10 +89,10 @@ def require_equal_lengths(
                 "curve; repeat the group, or rename the list torsion_orders"
             )
         if is_column and id(node) not in paired and column_of(_heading(node)) in needed:
-            lengths = " and ".join(f"{len(t.node.items)} on line {t.node.line}" for t in lists)
+            seen = " and ".join(f"{len(t.node.items)} on line {t.node.line}" for t in lists[:5])
             raise ValueError(
                 f"the list {node.key} on line {node.line} has {len(node.items)} entries, so it "
-                f"fits no single list of curves; these have {lengths}"
+                f"fits no single list of curves; these have {seen}"
             )
 
 
@@ -138,10 +139,22 @@ def is_table(node: Node) -> bool:
     return (is_named or len(node.branches) > 2) and all(map(nodes.has_curve, node.branches))
 
 
-def _is_parallel(node: Node, table: Node, tables: Sequence[Node]) -> bool:
-    """Tell whether a list has one entry for each row. Numbers pair ``groups2`` with ``curves2``."""
-    rivals = [other for other in tables if len(other.items) == len(node.items)]
-    if len(rivals) > 1:
-        number = re.sub(r"\D", "", node.key or "")
-        rivals = [other for other in rivals if re.sub(r"\D", "", other.key or "") == number]
-    return len(rivals) == 1 and rivals[0] is table
+def _parallel_lists(tables: Sequence[Node], lists: Sequence[Node]) -> dict[int, list[Node]]:
+    """
+    Return, by the ``id`` of each table, the lists that have one entry for each of its rows.
+
+    Among tables of one length, the numbers in the names pair ``groups2`` with ``curves2``.
+    """
+    lengths = Counter(len(table.items) for table in tables)
+
+    def signature(node: Node) -> tuple[int, str]:
+        length = len(node.items)
+        return length, re.sub(r"\D", "", node.key or "") if lengths[length] > 1 else ""
+
+    rivals = Counter(map(signature, tables))
+    partner = {signature(table): id(table) for table in tables}
+    beside: dict[int, list[Node]] = {id(table): [] for table in tables}
+    for node in lists:
+        if node.key and id(node) not in beside and rivals[signature(node)] == 1:
+            beside[partner[signature(node)]].append(node)
+    return beside

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from sage_cf.tables import nodes
 from sage_cf.tables.columns import CLAIMS, column_of, heading_of_list
@@ -11,6 +12,7 @@ from sage_cf.tables.rows import Row
 
 IsRecord = Callable[[Sequence[str]], bool]  # Tells by its headings whether a mapping has a curve.
 Values = list[tuple[str, Node]]  # Under their headings.
+_LONGEST_OUTER_VALUE = 200  # In characters. Each row repeats it.
 
 
 def has_record(node: Node, is_record: IsRecord) -> bool:
@@ -23,7 +25,8 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
     Yield the records at or below a node.
 
     A record takes its label, its field and its claim from the mappings around it, ``outer``, unless
-    it has its own. One that stands among records is a row even if it has no curve.
+    it has its own. Their other values are cells that are not read. A mapping that stands among
+    records is a row even if it has no curve.
     """
     if node.kind == "list":
         for item in nodes.entries(node):
@@ -32,19 +35,24 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
     if node.kind != "mapping":
         yield Row(node.line, [], node.flaw() or "this entry is no record")
         return
-    values = _values(node)
     if inner := _inner(node, is_record):
-        shared = [(h, v) for h, v in values if "." not in h and _role(h) in ("field", "claim")]
-        shared = [(heading, value) for heading, value in shared if not nodes.has_mapping(value)]
+        ids = set(map(id, inner))
+        shared = _values(
+            replace(node, branches=tuple(i for i in node.branches if id(i) not in ids))
+        )
         for item in inner:
             label = [("label", Node(item.line, str(item.key)))] if item.kind == "mapping" else []
             yield from record_rows(item, is_record, [*label, *shared, *outer])
         if node.problem and not inner[-1].flaw():
             yield Row(node.last_line, [], node.problem)
     else:
+        values = _values(node)
         for heading, value in outer:
-            if all(_role(own) != _role(heading) for own, _ in values):
+            if _is_lacking(heading, values) and not nodes.has_mapping(value):
                 values.append((heading, value))
+            elif column_of(heading) != "label":
+                text = value.text if len(value.text) < _LONGEST_OUTER_VALUE else "..."
+                values.append((f"outer {heading}", Node(value.line, text)))
         for row in nodes.rows_of(node, [value for _, value in values]):
             yield row._replace(headings=[heading for heading, _ in values])
 
@@ -53,12 +61,15 @@ def _inner(node: Node, is_record: IsRecord) -> list[Node]:
     """Return the values of a mapping that hold its rows, if it is not itself one."""
     if is_record([heading for heading, _ in _values(node)]):
         return []
-    lists = [item for item in node.branches if item.kind == "list" and nodes.has_mapping(item)]
     if not has_record(node, is_record):
-        return lists
-    # Records whose keys are not known stand among the others, and are reported as rows.
-    with_curves = {id(item) for item in lists if nodes.has_curve(item)}
-    return [i for i in node.branches if id(i) in with_curves or has_record(i, is_record)]
+        return [item for item in node.branches if item.kind == "list" and nodes.has_mapping(item)]
+    return [item for item in node.branches if has_record(item, is_record) or _may_be_rows(item)]
+
+
+def _may_be_rows(node: Node) -> bool:
+    """Tell whether curves stand beside the records, bare or under keys that are not known."""
+    is_nested = bool(node.branches) and "field" not in str(node.key).lower()
+    return is_nested and (nodes.has_curve if nodes.has_mapping(node) else nodes.has_formula)(node)
 
 
 def _values(node: Node, prefix: str = "") -> Values:
@@ -74,6 +85,9 @@ def _values(node: Node, prefix: str = "") -> Values:
     return values
 
 
-def _role(heading: str) -> str | None:
-    column = column_of(heading)
-    return "claim" if column in CLAIMS else column
+def _is_lacking(heading: str, values: Values) -> bool:
+    """Tell whether a record takes this value from outside, as one with an order does a group."""
+    column, own = column_of(heading), {column_of(own) for own, _ in values}
+    if "." in heading or not (heading == "label" or column in ("field", *CLAIMS)):
+        return False
+    return column not in own and (column not in CLAIMS or (own - {"order"}).isdisjoint(CLAIMS))

@@ -15,7 +15,7 @@ _SIGN_OF_DATA = re.compile(
     r"[]0-9)} ][-+\u2212][ 0-9a-z]|[a-x][\^\u00b3\u2074-\u2079]|\[ *-?[0-9]|^[0-9]+$|^#[A-Z]+\W"
 )
 _STARTS_WITH_WORDS = re.compile(r"\W*(?:[A-Za-z]+[,:;]? ){2}|\W*[A-Za-z]{4,}[.:!]?$")
-_LONE_LETTER = re.compile(r"(?<![A-Za-z])[a-x](?![A-Za-z])")  # Other than y and z.
+_LONE_LETTER = re.compile(r"(?<![A-Za-z])[^\W\d_aiwyz](?![A-Za-z])")  # No generator, y or z.
 
 
 def has_curve(cells: Sequence[str]) -> bool:
@@ -65,7 +65,8 @@ def may_be_header(row: Row, columns: Sequence[Column]) -> bool:
     cells = [(c.name, text) for c, text in zip(columns, row.cells) if text and c.name in known]
     if any(column_of(text) in known for _, text in cells):
         return True
-    if len(cells) < 2 or any(may_be_claim(text) for name, text in cells if name in CLAIMS):
+    claims = [text for name, text in cells if name in CLAIMS]
+    if len(cells) < 2 or any(may_be_claim(text) or not re.search(r"\w", text) for text in claims):
         return False
     is_data = any(_is_one_curve(text) or _SPREADSHEET_ERROR.fullmatch(text) for _, text in cells)
     return not is_data and not (is_words(row) and is_prose(row, len(columns)))
@@ -73,5 +74,5 @@ def may_be_header(row: Row, columns: Sequence[Column]) -> bool:
 
 def _is_one_curve(cell: str) -> bool:
     """Tell a curve from a formula such as ``f(x^2)`` or ``y^2 = x^3 + d``, which describes many."""
-    letters = set(_LONE_LETTER.findall(cell))
+    letters = set(_LONE_LETTER.findall(cell.lower()))
     return has_curve([cell]) and (letters in ({"x"}, {"t"}) or ("[" in cell and len(letters) < 2))

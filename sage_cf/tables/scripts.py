@@ -16,8 +16,11 @@ from sage_cf.tables.rows import Cutting, Row
 _SIGN_OF_CODE = re.compile(
     r":=|[,;]\s*(//|\\\\|#\s)|^[\w.<>, ]+= *(\w*[eE]llipticCurve\(|PolynomialRing\(|polygen\(|QQ\[)"
 )
+_GAP_IN_FORMULA = re.compile(r"[0-9x)\]](?:\t| {2})\s*[0-9x(\[]")  # The parser would close it.
 _ASSIGNMENT = re.compile(r":=|^ *\w+ *=", re.MULTILINE)
 _CONSTRUCTOR = re.compile(r"(\w*[eE]llipticCurve|ellinit) *\((.*)\)")
+# A statement that can neither assign to a name nor steer the program.
+_ONLY_SHOWS = re.compile(r"(?:print|assert) [^=~]*|print\([^=]*\)|(?!load|read)\w+\([^=~]*\)")
 _NAME = re.compile(r"\b[A-Za-z]\w*")
 _CALLED = re.compile(r"\b([A-Za-z]\w*) *\(")
 _CURVE_OF_TWO_NAMES = re.compile(r"Curve *\(\[? *([A-Za-z]\w*) *, *([A-Za-z]\w*) *[])]")
@@ -55,13 +58,17 @@ class Script:
         self._values = [value for statement in self._top for value in statement]
         self._parts = _put_into_constructors(self._top, lines)
         _doubt_f_beside_h([value for value in self._values if id(value) not in self._parts])
-        self.is_linked = bool(self._parts) or any(map(_is_in_doubt, self._values))
-        code = (line for line in lines[:_LINES_SAMPLED] if comment_in(line) is None)
+        code = [line for line in lines[:_LINES_SAMPLED] if comment_in(line) is None]
         self.looks_like_code = any(map(_SIGN_OF_CODE.search, code))
+        self.is_linked = bool(self._parts) or any(map(_is_in_doubt, self._values))
+        is_program = self.is_linked or self.looks_like_code
+        self._has_columns = not is_program and any(map(_GAP_IN_FORMULA.search, code))
 
     def cuttings(self) -> list[Cutting]:
         """Return the ways to read the statements: with ``[f, h]`` as one cell, or as two."""
-        return [partial(self._rows, splits) for splits in (False, True)]
+        return (
+            [] if self._has_columns else [partial(self._rows, splits) for splits in (False, True)]
+        )
 
     def _rows(self, splits: bool, _: Row | None) -> Iterator[Row]:
         # Beside formulas, a list of numbers that has a name is no curve.
@@ -105,8 +112,8 @@ def _put_into_constructors(program: Sequence[list[Node]], lines: Sequence[str]) 
     """
     Write out the names in ``HyperellipticCurve(f, h)``, and return the values so used.
 
-    A name is known only through a run of plain assignments that are indented alike. Any other
-    statement may change it, or decide whether and how often an assignment is run.
+    A name is known only through a run of plain assignments and calls that are indented alike. Any
+    other statement may change it, or decide whether and how often an assignment is run.
     """
     known: dict[str, _Polynomial] = {}
     parts: set[int] = set()
@@ -114,7 +121,7 @@ def _put_into_constructors(program: Sequence[list[Node]], lines: Sequence[str]) 
     for statement in program:
         line = lines[statement[0].line - 1]
         above, indent = indent, len(line) - len(line.lstrip())
-        is_plain = all(value.key or _CONSTRUCTOR.fullmatch(value.text) for value in statement)
+        is_plain = all(value.key or _ONLY_SHOWS.fullmatch(value.text) for value in statement)
         run += indent != above or not is_plain
         for value in statement:
             lost = [n for n in _NAME.findall(value.text) if n in known and known[n].run != run]

@@ -25,11 +25,11 @@ _LATEX_TABLE = re.compile(r"\\begin\{(\w*tabular|longtable|array|tblr)|&.*\\\\")
 def record_row(line: int, pairs: Iterable[tuple[str, str]], choice: str | None = None) -> NamedRow:
     """Return the row of a mapping, whose keys are its headings. ``choice`` is ``--columns``."""
     texts = list(pairs)
-    columns = _record_columns([heading for heading, _ in texts], choice)
+    columns = _columns_of([heading for heading, _ in texts], choice)
     return NamedRow(line, naming.named_cells(columns, [text for _, text in texts], False))
 
 
-def _record_columns(headings: Sequence[str], choice: str | None) -> list[Column]:
+def _columns_of(headings: Sequence[str], choice: str | None) -> list[Column]:
     if not choice:
         return naming.named_columns(headings)
     return naming.chosen_columns(choice, headings, must_all_be_found=False)
@@ -88,7 +88,7 @@ class TableFile:
         if cuttings := program.list_cuttings(self._finder.needs_claim):
             return self._rows_as_cut(self._finder.find(cuttings))
         script, separated = scripts.Script(text), text_tables.separated_cuttings(lines)
-        if script.is_linked:
+        if script.is_linked and not self._finder.has_header(separated):
             return self._table_rows(script.cuttings())
         code = script.cuttings()
         ways = [*code, *separated] if script.looks_like_code else [*separated, *code]
@@ -125,7 +125,7 @@ class TableFile:
             yield row
 
     def _is_record(self, headings: Sequence[str]) -> bool:
-        return naming.has_curve(_record_columns(headings, self._choice))
+        return naming.has_curve(_columns_of(headings, self._choice))
 
     def _table_rows(self, cuttings: Sequence[Cutting]) -> Iterator[NamedRow]:
         return without_fragments(self._rows_as_cut(self._finder.find(cuttings)))
@@ -149,8 +149,8 @@ class TableFile:
                 yield record_row(row.line, zip(row.headings, row.cells), self._choice)
             elif is_above and self._is_data(row):
                 yield NamedRow(row.line, [], f"the row is above the header on line {header.line}")
-            elif not is_above and self._is_header(row):  # Another table, perhaps without claims.
-                columns, header, unread_header = naming.named_columns(row.cells), row, []
+            elif not is_above and self._is_header(row, columns):  # Another table follows.
+                columns, header, unread_header = _columns_of(row.cells, self._choice), row, []
             elif is_above or row_kinds.is_prose(row, len(columns)):
                 prose.append(row.line)
             elif not is_ragged and any(c and not isinstance(c, Remark) for c in beyond):
@@ -165,9 +165,11 @@ class TableFile:
         has_claim = any(map(may_be_claim, row.cells)) or not self._finder.needs_claim
         return has_claim and row_kinds.has_curve(row.cells)
 
-    def _is_header(self, row: Row) -> bool:
-        if self._choice or row.is_prose or not row_kinds.is_title(row):
+    def _is_header(self, row: Row, columns: Sequence[Column]) -> bool:
+        if row.is_prose or not row_kinds.is_title(row):
             return False
+        if self._choice:
+            return any(c.heading in row.cells for c in columns if c.name in naming.CURVES)
         return naming.has_curve(naming.named_columns(row.cells))
 
     def _named(self, row: Row, columns: list[Column], has_header: bool) -> Iterator[list[Cell]]:

@@ -27,12 +27,22 @@ def lines_of(text: str) -> list[str]:
 def separated_cuttings(lines: Sequence[str]) -> list[Cutting]:
     """Return the cuttings at the usual separators, and at runs of blanks."""
     is_markdown = any(_MARKDOWN_RULE.fullmatch(line) for line in lines[:200])
+    delimiters = _DELIMITERS.replace("\t", "") if _is_padded_with_tabs(lines[:200]) else _DELIMITERS
     return [
         *([partial(_markdown_rows, lines)] if is_markdown else []),
-        *(partial(_delimited_rows, lines, delimiter) for delimiter in _DELIMITERS),
+        *(partial(_delimited_rows, lines, delimiter) for delimiter in delimiters),
         partial(_line_rows, lines, lambda line, _: cut(line, ":(?!=)")),
         partial(_line_rows, lines, partial(_aligned_cells, lines)),
     ]
+
+
+def _is_padded_with_tabs(lines: Sequence[str]) -> bool:
+    """Tell tabs that line up the columns from those that have an empty cell between them."""
+    rows = [line.rstrip() for line in lines if "\t" in line.strip() and comment_in(line) is None]
+    if len({row.count("\t") for row in rows}) < 2:
+        return False
+    has_gap_in_header = "\t\t" in rows[0].lstrip() and "^" not in rows[0]
+    return has_gap_in_header or len({len(re.findall("\t+", row)) for row in rows}) == 1
 
 
 def blank_cutting(lines: Sequence[str]) -> Cutting:
@@ -90,7 +100,7 @@ def _aligned_cells(lines: Sequence[str], line: str, header: Row | None) -> list[
 
 
 def _spans(line: str) -> list[tuple[int, int]]:
-    found = cut_with_positions(line.expandtabs(), ALIGNED)
+    found = ((len(line[:at].expandtabs()), cell) for at, cell in cut_with_positions(line, ALIGNED))
     return [(start, start + len(cell)) for start, cell in found if cell.strip()]
 
 

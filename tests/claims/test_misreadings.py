@@ -106,6 +106,33 @@ TABLES = {
         "g := x^5+1; // Z/10",
         [U, U, C],
     ),
+    "tabs that line up": ("curve\t\ttorsion\trank\nx^3+1\t\t6\t0\nx^3-16*x+16\t5\t1", [C, R]),
+    "tabs that line up, around an empty cell": ("curve\t\ttorsion\trank\nx^3+1\t\t\t6", [U]),
+    "tabs around an empty cell": ("f\th\ttorsion\tnote\nx^3+1\t\t6\tnew\nx^3-7\t1\t3", [C, C]),
+    "a tuple of f and h": ('{"curve": (x^2+x, x^3+1), "torsion": [14]}', [C]),
+    "items of a list": ("2. y^2 = x^3 + 1: Z/6\n- y^2 = x^5 + 1: Z/10\n3. x^3 + 1: Z/5", [U, U, R]),
+    "a field deep around records": (
+        '{"field": {"poly": "x^2+3"}, "curves": [{"f": "x^3+1", "torsion": [2,6]}]}',
+        [U],
+    ),
+    "a field around records, under another key": (
+        '{"prime": 7, "curves": [{"f": "x^3+1", "torsion": [2,6]}]}',
+        [U],
+    ),
+    "a group around records with an order": (
+        '{"torsion": [12], "curves": [{"f": "x^5+1", "point": [0,1], "order": 5}]}',
+        [R],
+    ),
+    "a record by label with other keys": (
+        '{"a": {"f": "x^5+1", "torsion": [10]}, "b": {"poly": "x^3+1", "torsion": [7]}}',
+        [C, U],
+    ),
+    "a field beside a-invariants": ("polynomial;ainvs;torsion\nx^3-3*x-1;[1,-1,1,-5,5];Z/21", [U]),
+    "a height": ("ainvs;H;torsion\n[0,0,0,0,1];27;[6]", [U]),
+    "a discriminant for a field": ("cubic field,f,torsion\n49,x^3+1,Z/6", [U]),
+    "a field and its polynomial": ("field,min poly,f,torsion\nQ(a),a^2+3,x^3+1,[2,6]", [U]),
+    "a table below a script": ("f = x^5+1\nC = HyperellipticCurve(f)\n\nf|torsion\nx^5+1|10", [C]),
+    "an open claim over a field": ("field,f,torsion\nQ(i),X^5+i*X+1,open\nQ,x^5+1,7", [U, R]),
     "a variable with a name of its own": (
         "x := R.1;\nprint x;\nf := x^5 + 1;\nC := HyperellipticCurve(f); // Z/10",
         [C],
@@ -236,8 +263,21 @@ def test_a_name_that_a_program_may_have_changed_is_not_looked_up(verify, change)
     [
         ("model\n[0,-1,1,0,0]", [None], "may be a-invariants"),
         ("curves = [[0,-1,1,0,0], [0,0,0,0,1]]\nranks = [0, 0]", [None] * 2, "may be a-invariants"),
-        ("f\n[0,1,0,0,1]", [[6]], "not as ainvs"),
-        ("x^3 + 1\nover GF(7).", [[6]], "mentions GF(7)"),
+        ("f\n[0,1,0,0,1]", [[6]], "if the list holds a-invariants"),
+        ("x^3 + 1\nover GF(7).", [[6]], "if the field is GF(7)"),
+        ("2 x^3 + 1", [[3]], "if '2' only marks the row"),
+        ("L = [[x^3, 2], [x^3, 4], [x^3, 6]]", [[6], [3], [3]], "a curve and its torsion"),
+        ("p,f\n7,x^3+1", [[6]], "not read: p"),
+        (
+            '{"a": [{"f": "x^3+1"}], "b": ["x^3+4", "x^3+9", "x^5+1"]}',
+            [[6], None, None, None],
+            "no record",
+        ),
+        (
+            "f = x^3+1\ng = x^3+4\nC = EllipticCurve([0,1])\nprint(C)\nHyperellipticCurve(g)",
+            [[6], [6], [3]],
+            "4",
+        ),
         ("coefficients\n[1,0,0,1]", [[6]], "headings on line 1 are not known"),
         (
             "L := [x^3+1, x^3+4, x^3+9];\nM := [\na,\nb];",
@@ -322,6 +362,10 @@ def test_the_end_of_a_wrapped_formula_is_no_curve(run_command, tmp_path):
         ("f,torsion\n[-7,0,0,1],[3]", "--equation y^2=4f+1", C),
         ("f,h,torsion\nx^3-7,-1,[3]", "--equation y^2=4f+h^2", C),
         ("f,h,torsion\nx^3-7,1,[3]", "--equation y^2=f", U),
+        ("f;torsion\n[x^2+1, x^3-x];[2,2,2]", "--equation y^2=f*h", C),
+        ("f,torsion order,P\ny^2+x*y=x^3-x,2,(1,0)", "--claim torsion-order", C),
+        ("f,h,torsion\ny^2=x^3+1,1,[6]", "--columns f,-=h,torsion=3", C),
+        ("L = [\n('a', (x^2+x, x^3+1), [14])\n]", "--columns label,f,torsion", C),
         ("f,torsion\ny^2=x^3+1,[6]", "--equation y^2+y=f", C),
     ],
 )
@@ -332,7 +376,7 @@ def test_an_option_settles_another_reading(verify, text, options, status):
 def test_a_list_of_curves_names_the_equation_that_it_mentions(run_command, tmp_path):
     (tmp_path / "list").write_text("# y^2 + y = f\nx^3 - 7")
     words = "torsion", "--file", tmp_path / "list", "--json"
-    assert "mentions y^2 + y = f," in run_command(*words)[2]
+    assert "if the equation is y^2 + y = f;" in run_command(*words)[2]
     assert json.loads(run_command(*words, "--equation", "y^2 + y = f")[1])["torsion"] == [3]
 
 

@@ -211,6 +211,7 @@ def test_a_program_over_another_field_is_not_read_over_the_rationals(verify):
             "--columns f=m.1.e,group=t.s",
         ),
         ("x^5+1 10 [0:1:1]\nx^3+1 6 [2:3:1] [0:1:1] [0:1:0]", "--columns f=1,torsion=2"),
+        ("eq,T,r\nx^5+1,10,0\n\nr,eq,T\n0,x^3+1,6", "--columns f=eq,torsion=T"),
         ("polys := [x^5+1, x^3+1];\nwant := [10, 6];", "--columns f=polys,torsion=want"),
     ],
 )
@@ -252,6 +253,7 @@ def test_a_preview_reads_and_computes_nothing(verify, run_command, tmp_path, mon
         ("L := [\n [x^3+1, x^3+4, x^3+9],\n [", [[6], [3], [3], None]),
         ("L := [\n x^5 + x^4 + x^3 + x^2 + x,\n -x^3 + 1\n];", [[2], [6]]),
         ("L := [x^3+1, x^3+4, x^3+9];\norders := [6, 3];", [[6], [3], [3]]),
+        ("x^2+x\t\tx^3+1\nx^3-x^2-10*x-20\t1", []),
         ("x^5+1\nx^3+4\nname,f\na,x^3+1", [None, None, [6]]),
         (
             "/* Elliptic curves downloaded from the LMFDB\n[[field_poly],[Coefficients]]"

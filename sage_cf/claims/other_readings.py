@@ -1,0 +1,247 @@
+"""What else the writer of a row may have meant. No row is refuted while one of these is true."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from sage_cf.claims.row_claims import Claim
+from sage_cf.claims.row_curves import bare_list, curve_of, in_its_equation, texts_of_curve
+from sage_cf.curves.hyperelliptic.divisor_text import read_model
+from sage_cf.formulas.grammar import excerpt
+from sage_cf.formulas.polynomial_text import (
+    FIELD_LABEL,
+    list_entries,
+    read_field,
+    without_call,
+    without_name,
+)
+from sage_cf.tables.columns import CLAIMS, DIVISORS
+from sage_cf.tables.rows import Cell, Mention, Unseen
+from sage_cf.tables.shapes import degree_in, may_be_claim, shape_of
+
+# Under a heading with one of these words, a number or a list is neither a field nor h.
+_INVARIANTS = re.compile(
+    r"(?i:(?<![a-z])(cond|conductor|rank|genus|regulator|igusa|tamagawa|sha|aut|level|index|count"
+    r"|year|page|line|row|no)(?![a-z]))|^[#N]$"
+)
+_LARGEST_LIKELY_SIZE = 1000  # Of a finite field that a table gives as a bare number.
+_LARGEST_LIKELY_H = 4  # Its degree, up to genus 3.
+_NAME_THE_FIELD = "name the field, even Q, with --field"
+_IN_ONE_LETTER = re.compile(r"([-+*/^()\[\]{}0-9, ]|[a-z](?![a-z]))+")
+_PERHAPS_A_FIELD = re.compile(r"[QF]\}? ?[(_]|[a-z]\^\W?[0-9]|^\[[-0-9, ]*, ?1\]$")
+_MARKER = re.compile(r"(?:-|\(?[0-9]+[.)]?) +(?=[A-Za-z$(\[])")  # Of an item in a list.
+_FIELD_OF_A_LETTER = re.compile(r"QQ?\([a-hj-z]\)")  # Another cell may have its polynomial.
+_TWIST = re.compile(r"(?!1$)-?[1-9][0-9]{0,29}")
+_NO_FIELDS = ("number", "name", "group", "divisor", "model")  # By their shape.
+
+
+class OtherReading(NamedTuple):
+    """What the cells of a row would be on some ``supposition``, and the option that settles it."""
+
+    changes: Mapping[str, str] | None  # If they cannot be known, the row cannot be refuted.
+    supposition: str
+    remedy: str
+
+
+def other_readings(claim: Claim, cells: Mapping[str, str]) -> list[OtherReading]:
+    """Return the other plausible readings of a claim. ``cells`` are its own, with the defaults."""
+    unread = [
+        cell
+        for cell in claim.others
+        if cell.text and not cell.is_stated and not _INVARIANTS.search(cell.heading)
+    ]
+    is_f_alone = cells.keys().isdisjoint(("h", "ainvs", "equation"))
+    lacks_h = is_f_alone and bool(unread or claim.mentions) and shape_of(cells["f"]) != "model"
+    lacks_field = not cells.get("field", "").strip() and " over " not in cells.get("f", "")
+    lacks_divisor = "order" in cells and cells.keys().isdisjoint(DIVISORS)
+    curves = [*_of_the_list(claim, cells), *_with_less(claim, cells)]
+    has_open_field = _FIELD_OF_A_LETTER.fullmatch(claim.cells.get("field", ""))
+    fields: list[OtherReading] = []
+    divisors = []
+    for cell in unread:
+        curves += _as_h(cell) if lacks_h else ()
+        curves += _as_twist(cell, cells)
+        fields += _as_field(cell) if lacks_field or has_open_field else ()
+        if lacks_divisor and shape_of(cell.text) == "divisor":
+            divisors.append(_taking(cell, "the divisor", {"place": cell.text}))
+    for mention in claim.mentions:
+        if mention.column in ("h", "equation"):
+            curves += [_as_mentioned(mention, cells)] if lacks_h else ()
+        elif mention.column == "rest":
+            remedy = "put it on one line, or else name the column f with --columns"
+            curves += [] if "f" in claim.stated else [OtherReading(None, mention.text, remedy)]
+        elif mention.column == "heading":
+            supposition = f"the heading {excerpt(mention.text)} means something else"
+            curves.append(OtherReading(None, supposition, "say what with --columns"))
+        elif lacks_field:
+            fields.append(_as_mentioned(mention, cells))
+    return [*curves, *fields, *divisors, *combined(curves, fields)]
+
+
+def other_kinds(claim: Claim) -> list[OtherReading]:
+    """Return what else an order without a divisor may be, unless its kind has been stated."""
+    cells = claim.cells
+    if "order" not in cells or "order" in claim.stated or not cells.keys().isdisjoint(DIVISORS):
+        return []
+    kinds = {"torsion-order": "the group"}
+    if cells["order"] != "1":  # Nobody claims a point of order 1.
+        kinds["point-order"] = "some point"
+    return [
+        OtherReading(
+            {"order": "", kind: cells["order"]},
+            f"the order is that of {owner}",
+            f"say which with --claim {kind} or --claim order",
+        )
+        for kind, owner in kinds.items()
+        if kind not in cells
+    ]
+
+
+def combined(firsts: Sequence[OtherReading], seconds: Sequence[OtherReading]) -> list[OtherReading]:
+    """Return the readings that make a supposition of each list."""
+    return [
+        OtherReading({**a.changes, **b.changes}, f"{a.supposition} and {b.supposition}", a.remedy)
+        for a, b in product(firsts, seconds)
+        if a.changes and b.changes and a.remedy not in b.remedy  # No cell is both.
+    ]
+
+
+def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
+    column, text = mention
+    if column is None:
+        return OtherReading(None, f"the curve is {text[0].lower()}{text[1:]}", _NAME_THE_FIELD)
+    if column == "field":
+        is_tried = text.startswith("GF(") or _is_field(text)  # The 12 of "mod 12" names no field.
+        field = {column: text} if is_tried else None
+        return OtherReading(field, f"the field is {text}", _NAME_THE_FIELD)
+    changes: dict[str, str] | None = {column: text}
+    if re.search("[a-eg-wz]", text) and not _is_curve({**cells, column: text}):
+        changes = None  # It has a parameter, whose value is not known.
+    name = "h" if column == "h" else "the equation"
+    remedy = "give the equation, even y^2 = f, with --equation"
+    return OtherReading(changes, f"{name} is {text}", remedy)
+
+
+def _is_curve(cells: Mapping[str, str]) -> bool:
+    try:
+        curve_of(cells)
+    except ValueError:
+        return False
+    return True
+
+
+def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReading]:
+    """Yield the other meanings of a list, unless ``--columns`` has said that it is f."""
+    if "f" in claim.stated:
+        return
+    if is_in_call := cells.get("f", "") != (listed := without_call(cells.get("f", ""))):
+        cells = {**cells, "f": listed}
+    if (entries := bare_list(cells)) is None:
+        if len(pair := list_entries(listed) or []) == 2:
+            yield from _of_the_pair(pair[0], pair[1], has_claim=not cells.keys().isdisjoint(CLAIMS))
+        return
+    if len(entries) == 5 or (is_in_call and len(entries) == 2):
+        remedy = "name its column ainvs or f with --columns"
+        yield OtherReading({"ainvs": cells["f"]}, "the list holds a-invariants", remedy)
+    # With an odd number of coefficients, the reversed list gives an isomorphic curve.
+    if len(entries) > 3 and (len(entries) % 2 == 0 or not cells.keys().isdisjoint(DIVISORS)):
+        remedy = "write Pol([...]) for that, or else name its column f with --columns"
+        reverse = f"Pol([{', '.join(entries)}])"
+        yield OtherReading({"f": reverse}, "the list starts at the highest power", remedy)
+
+
+def _of_the_pair(f: str, h: str, has_claim: bool) -> Iterator[OtherReading]:
+    if degree_in(f) == degree_in(h) > 2:
+        remedy = "name its column f with --columns, if it is [f, h]"
+        yield OtherReading({"f": f}, "the list holds two curves", remedy)
+    # Most pairs can be turned round, so without a claim to test only the likely ones are named.
+    is_likely = _degree(h) > max(_degree(f), _LARGEST_LIKELY_H)
+    if is_likely or (has_claim and _degree(f) <= _LARGEST_LIKELY_H):
+        remedy = "name its entries with --columns, or its column f if it is [f, h]"
+        yield OtherReading({"f": f"[{h}, {f}]"}, "the list is [h, f]", remedy)
+    if not has_claim and may_be_claim(h) and h.strip("[] ") not in ("", "1"):
+        remedy = "name its entries with --columns"
+        yield OtherReading({"f": f}, "the list is a curve and its torsion", remedy)
+
+
+def _with_less(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReading]:
+    """Yield the readings that leave out of the curve what may be no part of it."""
+    f = cells.get("f", "")
+    if "f" not in claim.stated and (marker := _MARKER.match(f)):
+        remedy = "remove it, or else name the column f with --columns"
+        supposition = f"{excerpt(marker[0].strip())} only marks the row"
+        yield OtherReading({"f": f[marker.end() :]}, supposition, remedy)
+    if "h" in cells and "h" not in claim.stated and ("ainvs" in cells or shape_of(f) == "model"):
+        remedy = "name or dismiss h with --columns"
+        yield OtherReading({"h": ""}, "h is no part of the curve", remedy)
+
+
+def _degree(polynomial: str) -> int:
+    coefficients = list_entries(polynomial)
+    return degree_in(polynomial) if coefficients is None else len(coefficients) - 1
+
+
+def _as_h(cell: Cell) -> Iterator[OtherReading]:
+    if isinstance(cell.text, Unseen):
+        yield _taking(cell, "h", None)
+    elif _IN_ONE_LETTER.fullmatch(_plain(cell.text).replace('"', "")) and re.search(
+        "[1-9x]", cell.text
+    ):
+        yield _taking(cell, "h", {"h": cell.text})
+
+
+def _as_twist(cell: Cell, cells: Mapping[str, str]) -> Iterator[OtherReading]:
+    is_named = "twist" in cell.heading.lower()
+    if not (is_named or cell.heading in ("d", "D")) or not _TWIST.fullmatch(d := _plain(cell.text)):
+        return
+    try:
+        f, h = read_model(**texts_of_curve(in_its_equation(cells)))
+    except ValueError:  # A plane curve has no quadratic twist.
+        return
+    twisted = f"({d})*({4 * f + h**2 if h else f})"
+    yield _taking(cell, "a twist", {"f": twisted, "h": "", "ainvs": "", "equation": ""})
+
+
+def _as_field(cell: Cell) -> Iterator[OtherReading]:
+    text = cell.text
+    if number := re.fullmatch("-?[0-9]{1,30}", _plain(text)):
+        d = int(number[0])
+        if d not in (0, 1):
+            yield _taking(cell, "the d of Q(sqrt(d))", {"field": f"Q(sqrt({d}))"})
+        if 1 < d < _LARGEST_LIKELY_SIZE or re.search("(?i)prime|char|size", cell.heading):
+            yield _taking(cell, "the size of the field", {"field": f"GF({d})"})
+    elif isinstance(text, Unseen):
+        yield _taking(cell, "the field", None)
+    elif "field" in cell.heading.lower() or shape_of(text) == "field" or FIELD_LABEL.match(text):
+        yield _taking(cell, "the field", {"field": text} if _is_field(text) else None)
+    elif shape_of(text) not in _NO_FIELDS and _PERHAPS_A_FIELD.search(_plain(text)):
+        yield _taking(cell, "the field", {"field": text})
+
+
+def _plain(text: str) -> str:
+    """Return a cell as a formula without its name, or nothing if it can be none."""
+    try:
+        return without_name(text)
+    except ValueError:
+        return ""
+
+
+@lru_cache(maxsize=1024)
+def _is_field(text: str) -> bool:
+    try:
+        read_field(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _taking(cell: Cell, role: str, changes: Mapping[str, str] | None) -> OtherReading:
+    heading = excerpt(cell.heading)
+    remedy = f"name or dismiss {heading} with --columns"
+    if role not in ("h", "a twist", "the divisor"):
+        remedy += f", or {_NAME_THE_FIELD}"
+    return OtherReading(changes, f"{heading} is {role}", remedy)
