@@ -15,6 +15,9 @@ from sage_cf.tables.columns import CLAIMS, CURVES, DIVISORS
 from sage_cf.tables.rows import Cell, Mention, NamedRow, Unseen
 from sage_cf.tables.shapes import shape_of
 
+# isort: split
+from sage.rings.rational_field import QQ
+
 _ABOUT_A_CLASS = {"order", "point-order", "torsion-order"}  # These may be, if it has a divisor.
 _NUMBER_FIELD = re.compile("(?i)(ic|number).?field")  # Under it, a number is no finite field.
 _PARTS_OF_A_CLASS = (*DIVISORS, "root", "against")
@@ -113,6 +116,7 @@ class ClaimReader:
     def _in_use(self, cells: Sequence[Cell]) -> list[Cell]:
         """Return the cells, with no column for those that say nothing about this row."""
         kinds = self._kinds(cells)
+        # Only as a heading can "torsion order" be about a class, and not as --claim.
         about_a_class = _ABOUT_A_CLASS - ({"torsion-order"} & {self._kind})
         has_no_class = bool(kinds) and about_a_class.isdisjoint(kinds.values())
 
@@ -164,10 +168,8 @@ class ClaimReader:
         if given := filled.get("field"):
             if "Q" not in named or given.is_stated or _is_rational(given.text):
                 return None
-            headings = (
-                f"{excerpt(named['Q'].heading)} is over Q, and {excerpt(given.heading)} is not"
-            )
-            return f"{headings}; name or dismiss the field with --columns"
+            claim, field = excerpt(named["Q"].heading), excerpt(given.heading)
+            return f"{claim} is over Q, and {field} is not; name or dismiss it with --columns"
         fields = [field for field in named if field not in (None, "Q")]
         for cell in cells:
             is_prime = cell.heading in ("p", "q") and cell.text.isdigit() and not cell.column
@@ -211,7 +213,7 @@ def _doubt_on_five_numbers(used: Sequence[Cell]) -> str | None:
 
 def _is_rational(field: str) -> bool:
     try:
-        return read_field(field) is read_field("Q")
+        return read_field(field) is QQ
     except ValueError:
         return True  # The row fails later, with the cause.
 

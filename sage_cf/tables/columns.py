@@ -180,9 +180,8 @@ def is_second_choice(heading: str) -> bool:
 
 def names_any_model(heading: str) -> bool:
     """Tell whether the heading of a curve, such as ``model``, does not suggest a polynomial."""
-    return heading.endswith("(curve)") or (
-        is_second_choice(heading) and _letters(heading)[0] != "f"
-    )
+    is_list = heading.endswith("(curve)")
+    return is_list or (is_second_choice(heading) and not _letters(heading).startswith("f"))
 
 
 def chosen_columns(

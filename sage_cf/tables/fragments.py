@@ -16,6 +16,8 @@ def goes_on(head: str, rest: str) -> bool:
     """Tell whether a cell looks like the rest of the formula in the cell above it."""
     if not all(re.search(r"\w", part) for part in (head, rest)):
         return False  # A dash or a sign, alone in its cell.
+    if "=" in head and "=" in rest:
+        return False
     if re.search(rf"(?:[-+]|{_TIMES})$", head) or re.match(_TIMES, rest):
         return True
     if rest[0] != "-":
@@ -65,9 +67,8 @@ def without_fragments(rows: Iterable[NamedRow]) -> Iterator[NamedRow]:
             adds_nothing = not lower or (row.omits_repeats and upper == lower)
             where = f"a formula runs from line {above.line} into {row.line}"
             if is_beside_nothing and goes_on(formula, rest):
-                above, row = (
-                    r._replace(problem=f"{where}; put it on one line") for r in (above, row)
-                )
+                problem = f"{where}; put it on one line"
+                above, row = above._replace(problem=problem), row._replace(problem=problem)
                 rest = formula + rest
             elif upper and adds_nothing and rest[0] in "-(":
                 doubt = Mention("rest", where)

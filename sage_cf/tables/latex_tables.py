@@ -95,20 +95,16 @@ class _Document:
         source = _NOT_PRINTED.sub(lambda found: "\n" * found[0].count("\n"), source)
         source = _FOOTNOTE_MARK.sub(" \u2020", source)
         source = _NOISE.sub(lambda found: found["escaped"] or _FILLER, source)
-        macros = {
-            found["name"]: ("{" if found["default"] is None else "[").ljust(
-                int(found["count"]), "{"
-            )
-            for found in _DEFINITION.finditer(source)
-        }
+        macros = {}
+        for found in _DEFINITION.finditer(source):
+            first = "{" if found["default"] is None else "["
+            macros[found["name"]] = first + "{" * (int(found["count"]) - 1)
         macros |= {"ourdefinition": "{{{", **_ENDS_ROW, **_IS_EMPTY, **_WRAPS}
         context = LatexContextDb()
         context.add_context_category(
             "tables",
             macros=[MacroSpec(name, arguments) for name, arguments in macros.items()],
-            environments=[
-                EnvironmentSpec(name, arguments) for name, arguments in _IS_TABLE.items()
-            ],
+            environments=[EnvironmentSpec(name, given) for name, given in _IS_TABLE.items()],
             specials=[SpecialsSpec("&")],
         )
         context.set_unknown_macro_spec(MacroSpec(""))

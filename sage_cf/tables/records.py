@@ -37,9 +37,8 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
         return
     if inner := _inner(node, is_record):
         ids = set(map(id, inner))
-        shared = _values(
-            replace(node, branches=tuple(i for i in node.branches if id(i) not in ids))
-        )
+        rest = tuple(item for item in node.branches if id(item) not in ids)
+        shared = _values(replace(node, branches=rest))
         for item in inner:
             label = [("label", Node(item.line, str(item.key)))] if item.kind == "mapping" else []
             yield from record_rows(item, is_record, [*label, *shared, *outer])

@@ -39,10 +39,9 @@ def is_title(row: Row) -> bool:
 def is_words(row: Row) -> bool:
     """Tell whether a row is a sentence, whatever it has been cut at."""
     filled = [cell for cell in row.cells if cell and not isinstance(cell, Remark)]
-    starts = _STARTS_WITH_WORDS.match(" ".join(filled)) or (
-        len(filled) == 1 and is_sentence(*filled)
-    )
-    return bool(starts) and not has_curve(row.cells)
+    is_one_sentence = len(filled) == 1 and is_sentence(filled[0])
+    has_words = is_one_sentence or bool(_STARTS_WITH_WORDS.match(" ".join(filled)))
+    return has_words and not has_curve(row.cells)
 
 
 def is_prose(row: Row, width: int) -> bool:

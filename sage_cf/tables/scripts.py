@@ -66,9 +66,8 @@ class Script:
 
     def cuttings(self) -> list[Cutting]:
         """Return the ways to read the statements: with ``[f, h]`` as one cell, or as two."""
-        return (
-            [] if self._has_columns else [partial(self._rows, splits) for splits in (False, True)]
-        )
+        ways = () if self._has_columns else (False, True)
+        return [partial(self._rows, splits) for splits in ways]
 
     def _rows(self, splits: bool, _: Row | None) -> Iterator[Row]:
         # Beside formulas, a list of numbers that has a name is no curve.
@@ -78,9 +77,7 @@ class Script:
         yield from comments_down_to(self._text, first_curve)
         for statement in self._top if self._is_whole else statements(self._text):
             own = [v for v in statement if not (self._is_whole and id(v) in self._parts)]
-            curves = [
-                value for value in own if (value.key and is_curve(value)) or _is_in_doubt(value)
-            ]
+            curves = [v for v in own if (v.key and is_curve(v)) or _is_in_doubt(v)]
             if curves and (not own[0].key or any(v.is_update and not v.items for v in curves)):
                 yield Row(own[0].line, [], curves[0].problem or "this statement is not read")
             elif curves:

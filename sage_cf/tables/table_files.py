@@ -169,7 +169,8 @@ class TableFile:
         if row.is_prose or not row_kinds.is_title(row):
             return False
         if self._choice:
-            return any(c.heading in row.cells for c in columns if c.name in naming.CURVES)
+            headings = (c.heading for c in columns if c.name in naming.CURVES and c.heading)
+            return any(heading in row.cells for heading in headings)
         return naming.has_curve(naming.named_columns(row.cells))
 
     def _named(self, row: Row, columns: list[Column], has_header: bool) -> Iterator[list[Cell]]:

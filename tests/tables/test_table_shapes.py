@@ -254,6 +254,7 @@ def test_a_preview_reads_and_computes_nothing(verify, run_command, tmp_path, mon
         ("L := [\n x^5 + x^4 + x^3 + x^2 + x,\n -x^3 + 1\n];", [[2], [6]]),
         ("L := [x^3+1, x^3+4, x^3+9];\norders := [6, 3];", [[6], [3], [3]]),
         ("x^2+x\t\tx^3+1\nx^3-x^2-10*x-20\t1", []),
+        ("y^2 = x^5 + x^4 + x^3 + x^2 + x\n-y^2 = x^3 - 1", [[2], [6]]),
         ("x^5+1\nx^3+4\nname,f\na,x^3+1", [None, None, [6]]),
         (
             "/* Elliptic curves downloaded from the LMFDB\n[[field_poly],[Coefficients]]"
