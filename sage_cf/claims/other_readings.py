@@ -47,7 +47,9 @@ class OtherReading(NamedTuple):
     remedy: str
 
 
-def other_readings(claim: Claim, cells: Mapping[str, str]) -> list[OtherReading]:
+def other_readings(
+    claim: Claim, cells: Mapping[str, str], is_refuted: bool = False
+) -> list[OtherReading]:
     """Return the other plausible readings of a claim. ``cells`` are its own, with the defaults."""
     unread = [
         cell
@@ -58,7 +60,7 @@ def other_readings(claim: Claim, cells: Mapping[str, str]) -> list[OtherReading]
     lacks_h = is_f_alone and bool(unread or claim.mentions) and shape_of(cells["f"]) != "model"
     lacks_field = not cells.get("field", "").strip() and " over " not in cells.get("f", "")
     lacks_divisor = "order" in cells and cells.keys().isdisjoint(DIVISORS)
-    curves = [*_of_the_list(claim, cells), *_with_less(claim, cells)]
+    curves = [*_of_the_list(claim, cells, is_refuted), *_with_less(claim, cells)]
     has_open_field = _FIELD_OF_A_LETTER.fullmatch(claim.cells.get("field", ""))
     fields: list[OtherReading] = []
     divisors = []
@@ -134,7 +136,9 @@ def _is_curve(cells: Mapping[str, str]) -> bool:
     return True
 
 
-def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReading]:
+def _of_the_list(
+    claim: Claim, cells: Mapping[str, str], is_refuted: bool
+) -> Iterator[OtherReading]:
     """Yield the other meanings of a list, unless ``--columns`` has said that it is f."""
     if "f" in claim.stated:
         return
@@ -142,7 +146,8 @@ def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReadin
         cells = {**cells, "f": listed}
     if (entries := bare_list(cells)) is None:
         if len(pair := list_entries(listed) or []) == 2:
-            yield from _of_the_pair(pair[0], pair[1], has_claim=not cells.keys().isdisjoint(CLAIMS))
+            has_claim = not cells.keys().isdisjoint(CLAIMS)
+            yield from _of_the_pair(pair[0], pair[1], has_claim, is_refuted)
         return
     if len(entries) == 5 or (is_in_call and len(entries) == 2):
         remedy = "name its column ainvs or f with --columns"
@@ -154,13 +159,13 @@ def _of_the_list(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReadin
         yield OtherReading({"f": reverse}, "the list starts at the highest power", remedy)
 
 
-def _of_the_pair(f: str, h: str, has_claim: bool) -> Iterator[OtherReading]:
+def _of_the_pair(f: str, h: str, has_claim: bool, is_refuted: bool) -> Iterator[OtherReading]:
     if degree_in(f) == degree_in(h) > 2:
         remedy = "name its column f with --columns, if it is [f, h]"
         yield OtherReading({"f": f}, "the list holds two curves", remedy)
-    # Most pairs can be turned round, so without a claim to test only the likely ones are named.
+    # Most pairs can be turned round, so the unlikely ones count only against a refutation.
     is_likely = _degree(h) > max(_degree(f), _LARGEST_LIKELY_H)
-    if is_likely or (has_claim and _degree(f) <= _LARGEST_LIKELY_H):
+    if is_likely or (is_refuted and _degree(f) <= _LARGEST_LIKELY_H):
         remedy = "name its entries with --columns, or its column f if it is [f, h]"
         yield OtherReading({"f": f"[{h}, {f}]"}, "the list is [h, f]", remedy)
     if not has_claim and may_be_claim(h) and h.strip("[] ") not in ("", "1"):

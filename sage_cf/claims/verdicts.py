@@ -86,7 +86,7 @@ class Judge(NamedTuple):
         trial, texts = _Trial(cells, verdict, self.max_steps), []
         try:
             trial.decide()
-            others = other_readings(claim, cells)
+            others = other_readings(claim, cells, is_refuted=verdict.status == "refuted")
             if verdict.status == "refuted":
                 kinds = other_kinds(claim)
                 others += [*kinds, *combined(others, kinds)]
