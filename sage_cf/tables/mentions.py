@@ -36,6 +36,11 @@ _EQUATION = (
     rf"{_TERMS}{{0,99}}?(?<![A-Za-z]{{2}})f(?![A-Za-z]){_TERMS}{{0,99}}"
 )
 _MOST_NEARBY = 50  # JSON may have all its rows on one line.
+_UNTRIED = {
+    None: Mention(None, "over another field that its line names"),
+    "h": Mention("h", "another that its line names"),
+    "equation": Mention("equation", "another that its line names"),
+}
 _WORDS_AFTER = re.compile(r"(?<=[\w)}]) +(?:[a-z]{2}|\(?[a-z]?$).*")
 
 
@@ -83,8 +88,10 @@ def with_mentions(rows: Iterable[NamedRow], texts: list[tuple[int, str]]) -> Ite
         nearby = list(row.mentions)
         for found in kinds:
             start = max(bisect_left(found, row.line, key=itemgetter(0)) - 1, 0)
-            end = min(bisect_right(found, row.line, key=itemgetter(0)) + 1, start + _MOST_NEARBY)
-            nearby += [mention for _, mention in found[start:end]]
+            end = min(bisect_right(found, row.line, key=itemgetter(0)) + 1, len(found))
+            nearby += [mention for _, mention in found[start : min(end, start + _MOST_NEARBY)]]
+            if end - start > _MOST_NEARBY:  # Those that are not tried still hold back a refutation.
+                nearby.append(_UNTRIED.get(found[start][1].column, _UNTRIED[None]))
         yield row._replace(mentions=list(dict.fromkeys(nearby))) if nearby else row
 
 

@@ -319,6 +319,17 @@ def test_a_field_in_any_spelling_holds_back_a_refutation(verify, words):
     assert [verify(text, *options)[0] for options in ([], ["--field", "Q"])] == [2, 1]
 
 
+def test_no_field_on_a_long_line_is_forgotten(verify):
+    fields = {f"Q(sqrt({d}))": [] for d in range(2, 250, 4)}
+    text = json.dumps(fields | {"Q(sqrt(-3))": [{"f": "x^3+1", "group": [2, 6]}]})
+    assert [verify(text, *options)[0] for options in ([], ["--field", "Q"])] == [2, 1]
+
+
+def test_no_h_on_a_long_line_is_forgotten(verify):
+    text = "# " + ", ".join(f"h = {n}" for n in range(160, 100, -1)) + f", h = 1\n{NEEDS_H}"
+    assert verify(text, "--json")[1][0]["status"] == U
+
+
 def test_one_group_beside_a_list_is_no_list_of_orders(verify):
     code, _, error = verify('{"torsion": [2, 2], "curves": ["x^3-x", "x^3-4*x"]}')
     assert code == 2 and "may be one group" in error
