@@ -117,10 +117,8 @@ class LayoutFinder(NamedTuple):
         has_curves_above = False
         for index, row in enumerate(sample.rows):
             columns = [] if row.is_comment or row.is_prose else naming.named_columns(row.cells)
-            unknown = (
-                [] if naming.has_claim(columns) else [c.heading for c in columns if not c.name]
-            )
-            if self._is_enough(columns) and not has_curve(unknown):
+            unknown = [column.heading for column in columns if not column.name]
+            if self._is_enough(columns) and (naming.has_claim(columns) or not has_curve(unknown)):
                 # Words such as f also occur in code and prose, but there no curves stand below.
                 curves = (column.heading for column in columns if column.name in CURVES)
                 is_doubtful = has_curves_above or all(map(naming.is_second_choice, curves))

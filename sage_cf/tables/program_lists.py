@@ -23,7 +23,6 @@ class CurveList(NamedTuple):
 
     def rows(self, header: Row | None, splits: bool) -> Iterator[Row]:
         """Yield the rows. ``header`` names the cells of an entry, if the file does so."""
-        nodes.mark_lists_of_two_curves(self.node)
         if header is None and self._needs_header(splits):
             name = _heading(self.node)
             is_clear = column_of(name) == "ainvs" or name == "f"

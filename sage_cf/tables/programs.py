@@ -88,6 +88,8 @@ class Program:
         if not (lists := self._lists()):
             return []
         require_equal_lengths(lists, self._values, needs_claim)
+        for found in lists:
+            nodes.mark_lists_of_two_curves(found.node)
         return [partial(self._list_rows, lists, splits) for splits in (False, True)]
 
     def _lists(self) -> list[CurveList]:

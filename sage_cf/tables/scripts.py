@@ -76,7 +76,7 @@ class Script:
         first_curve = next((value.line for value in self._values if nodes.has_curve(value)), 0)
         yield from comments_down_to(self._text, first_curve)
         for statement in self._top if self._is_whole else statements(self._text):
-            own = [v for v in statement if not (self._is_whole and id(v) in self._parts)]
+            own = [value for value in statement if id(value) not in self._parts]
             curves = [v for v in own if (v.key and is_curve(v)) or _is_in_doubt(v)]
             if curves and (not own[0].key or any(v.is_update and not v.items for v in curves)):
                 yield Row(own[0].line, [], curves[0].problem or "this statement is not read")
