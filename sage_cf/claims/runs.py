@@ -21,8 +21,8 @@ from sage_cf.claims.torsion_bounds import torsion_bounds
 from sage_cf.claims.verdicts import Judge, Verdict, outcome_of
 from sage_cf.core.progress import Progress
 from sage_cf.core.types import Int
-from sage_cf.tables.text_files import write_beside
 from sage_cf.workers.ordered_map import FatalItem, ordered_map
+from sage_cf.workers.writing import write_beside
 
 if TYPE_CHECKING:
     from distributed import Client

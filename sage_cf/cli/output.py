@@ -16,7 +16,8 @@ from typing import TYPE_CHECKING, TextIO
 from sage_cf.claims.wording import one_line as one_line
 from sage_cf.claims.wording import order_value as order_value
 from sage_cf.claims.wording import with_flag as with_flag
-from sage_cf.tables.text_files import is_standard_output, spreadsheet_text, write_beside
+from sage_cf.tables.text_files import spreadsheet_text
+from sage_cf.workers.writing import is_standard_output, write_beside
 
 if TYPE_CHECKING:
     from sage_cf.certificates.base import Certificate

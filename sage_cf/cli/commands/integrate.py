@@ -14,7 +14,7 @@ from pathlib import Path
 
 from sage_cf.cli import output
 from sage_cf.cli.arguments import add_max_steps_option, positive_integer
-from sage_cf.tables.text_files import write_beside
+from sage_cf.workers.writing import write_beside
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -19,7 +19,7 @@ from sage_cf.cli.arguments import (
     add_max_steps_option,
     positive_integer,
 )
-from sage_cf.tables.text_files import write_beside
+from sage_cf.workers.writing import write_beside
 
 if TYPE_CHECKING:
     from sage_cf.curves.divisor_classes import JacobianElement

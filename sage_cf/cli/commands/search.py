@@ -29,7 +29,7 @@ from typing import TYPE_CHECKING
 from sage_cf.cli import output
 from sage_cf.cli.arguments import AGAINST_HELP, add_max_steps_option, positive_integer
 from sage_cf.cli.plots import add_plot_option, save_plot
-from sage_cf.tables.text_files import write_beside
+from sage_cf.workers.writing import write_beside
 
 if TYPE_CHECKING:
     from sage_cf.search import CurveFamily

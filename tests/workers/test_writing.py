@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sage_cf.tables.text_files import write_beside
+from sage_cf.workers.writing import write_beside
 
 
 def test_no_other_text_is_overwritten(tmp_path):
