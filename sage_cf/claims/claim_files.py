@@ -69,5 +69,5 @@ def _with_doubts_noted(
         for other in () if claim.problem else other_readings(bare, cells):
             if other.remedy not in remedies:
                 remedies.add(other.remedy)
-                note(f"line {claim.line} is another curve if {other.supposition}; {other.remedy}")
+                note(f"line {claim.line} is misread if {other.supposition}; {other.remedy}")
         yield claim

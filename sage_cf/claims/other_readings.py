@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from sage_cf.claims.doubts import NAME_THE_FIELD
 from sage_cf.claims.row_claims import Claim
 from sage_cf.claims.row_curves import bare_list, curve_of, in_its_equation, texts_of_curve
 from sage_cf.curves.hyperelliptic.divisor_text import read_model
@@ -30,7 +31,6 @@ _INVARIANTS = re.compile(
 )
 _LARGEST_LIKELY_SIZE = 1000  # Of a finite field that a table gives as a bare number.
 _LARGEST_LIKELY_H = 4  # Its degree, up to genus 3.
-_NAME_THE_FIELD = "name the field, even Q, with --field"
 _IN_ONE_LETTER = re.compile(r"([-+*/^()\[\]{}0-9, ]|[a-z](?![a-z]))+")
 _PERHAPS_A_FIELD = re.compile(r"[QF]\}? ?[(_]|[a-z]\^\W?[0-9]|^\[[-0-9, ]*, ?1\]$")
 _MARKER = re.compile(r"(?:-|\(?[0-9]+[.)]?) +(?=[A-Za-z$(\[])")  # Of an item in a list.
@@ -79,7 +79,7 @@ def other_readings(
         elif mention.column == "heading":
             supposition = f"the heading {excerpt(mention.text)} means something else"
             curves.append(OtherReading(None, supposition, "say what with --columns"))
-        elif lacks_field:
+        else:
             fields.append(_as_mentioned(mention, cells))
     return [*curves, *fields, *divisors, *combined(curves, fields)]
 
@@ -113,13 +113,13 @@ def combined(firsts: Sequence[OtherReading], seconds: Sequence[OtherReading]) ->
 
 
 def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
-    column, text = mention
-    if column is None:
-        return OtherReading(None, f"the curve is {text[0].lower()}{text[1:]}", _NAME_THE_FIELD)
+    column, text = mention.column, mention.text
     if column == "field":
-        is_tried = text.startswith("GF(") or _is_field(text)  # The 12 of "mod 12" names no field.
+        is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(
+            text
+        )  # The 12 of "mod 12" names no field.
         field = {column: text} if is_tried else None
-        return OtherReading(field, f"the field is {text}", _NAME_THE_FIELD)
+        return OtherReading(field, f"the curve is over {text}", NAME_THE_FIELD)
     changes: dict[str, str] | None = {column: text}
     if re.search("[a-eg-wz]", text) and not _is_curve({**cells, column: text}):
         changes = None  # It has a parameter, whose value is not known.
@@ -248,5 +248,5 @@ def _taking(cell: Cell, role: str, changes: Mapping[str, str] | None) -> OtherRe
     heading = excerpt(cell.heading)
     remedy = f"name or dismiss {heading} with --columns"
     if role not in ("h", "a twist", "the divisor"):
-        remedy += f", or {_NAME_THE_FIELD}"
+        remedy += f", or {NAME_THE_FIELD}"
     return OtherReading(changes, f"{heading} is {role}", remedy)

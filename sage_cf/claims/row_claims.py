@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from sage_cf.claims import doubts
 from sage_cf.curves.hyperelliptic.divisor_text import a_invariant_hint
 from sage_cf.formulas.grammar import excerpt
 from sage_cf.formulas.polynomial_text import read_field
@@ -55,7 +56,7 @@ class ClaimReader:
         self._note, self._kind, self._equation = note, kind, equation
         self._has_field, self._needs_claim = has_field, needs_claim
         self._reported: set[str] = set()
-        self._last_filled: dict[str, Cell] = {}
+        self._above: dict[str, Cell] = {}  # The last filled cell under each heading.
 
     def claim(self, row: NamedRow) -> Claim:
         """Return the claim of a row, or why it has none that can be tested."""
@@ -73,39 +74,30 @@ class ClaimReader:
             if all(cell.column != "root" for cell in used):
                 problem = "h is ambiguous: rename it place, or for y^2 + h y = f add a column place"
             values["u"] = values.pop("h")
-        if self._needs_claim:
-            problem = problem or _doubt_on_claim(used, others) or self._doubt_on_field(row, cells)
-        elif "h" not in values and not self._equation:
+        if not self._needs_claim and "h" not in values and not self._equation:
             problem = problem or _doubt_on_five_numbers(used)
         self._report(others)
         if self._equation:
             values["equation"] = self._equation
         stated = frozenset(str(cell.column) for cell in used if self._is_stated(cell))
-        mentions = [*row.mentions, *self._odd_headings(used, others)]
+        has_field = self._has_field or "field" in values or " over " in values.get("f", "")
+        mentions = [m for m in row.mentions if not (has_field and m.column == "field")]
+        mentions += doubts.on_headings(cells, self._kind)
         if self._needs_claim:
-            repeated = list(self._repeated(cells))
-            mentions += [Mention("field", c.text) for c in repeated if c.column == "field"]
-            others += [cell for cell in repeated if not cell.column]
-        return Claim(row.line, values, problem, others, mentions, stated)
+            if not has_field:
+                mentions += doubts.on_field(cells, self._above, row.omits_repeats)
+            elif not self._has_field:
+                problem = problem or _contradiction(used)
+            others += [self._above[c.heading] for c in others if self._is_ditto(c)]
+            self._above |= {cell.heading: cell for cell in cells if cell.text}
+        return Claim(
+            row.line, values, problem or doubts.refusal(mentions), others, mentions, stated
+        )
 
-    def _odd_headings(self, used: Sequence[Cell], others: Sequence[Cell]) -> Iterator[Mention]:
-        """Yield the headings that a sign qualifies, and ``N`` beside another number."""
-        filled = [cell for cell in used if cell.text]
-        has_divisor = any(cell.column in DIVISORS for cell in filled)
-        conductors = ("N", "n") if any(c.text.isdigit() for c in others) and not has_divisor else ()
-        for cell in filled:
-            is_inferred = not cell.is_stated and cell.column != self._kind
-            is_odd = cell.heading in conductors or naming.is_qualified(cell.heading)
-            if is_inferred and is_odd and cell.column in (*CLAIMS, *CURVES):
-                yield Mention("heading", cell.heading)
-
-    def _repeated(self, cells: Sequence[Cell]) -> Iterator[Cell]:
-        """Yield the cells further up for which the empty ones of a row may stand."""
-        for cell in cells:
-            if cell.text:
-                self._last_filled[cell.heading] = cell
-            elif cell.heading in self._last_filled and not isinstance(cell.text, Unseen):
-                yield self._last_filled[cell.heading]
+    def _is_ditto(self, cell: Cell) -> bool:
+        """Tell whether a cell is empty, and may stand for one further up that was not read."""
+        is_empty = not cell.text and not isinstance(cell.text, Unseen)
+        return is_empty and cell.heading in self._above and not self._above[cell.heading].column
 
     def _is_stated(self, cell: Cell) -> bool:
         """Tell whether the user has said what a cell is. The word "order" alone does not."""
@@ -145,8 +137,8 @@ class ClaimReader:
         """Return the position and the kind of each claim that is checked."""
         kinds = {i: c.column for i, c in enumerate(cells) if c.column in CLAIMS and c.text}
         kinds = {i: kind for i, kind in kinds.items() if kind == self._kind} or kinds
-        doubts = {i: 0 if cells[i].is_stated else naming.weakness(cells[i].heading) for i in kinds}
-        kinds = {i: kind for i, kind in kinds.items() if doubts[i] == min(doubts.values())}
+        ranks = {i: 0 if cells[i].is_stated else naming.weakness(cells[i].heading) for i in kinds}
+        kinds = {i: kind for i, kind in kinds.items() if ranks[i] == min(ranks.values())}
         if self._kind and kinds and self._kind not in kinds.values():
             orders = [i for i, kind in kinds.items() if kind == "order"]
             kinds[min(orders or kinds)] = self._kind
@@ -158,27 +150,6 @@ class ClaimReader:
         if self._needs_claim and values.keys().isdisjoint(CLAIMS):
             return f"the row has no {next((c.column for c in used if c.column in CLAIMS), 'order')}"
         return None
-
-    def _doubt_on_field(self, row: NamedRow, cells: Sequence[Cell]) -> str | None:
-        """Return why the field of a row is not the one in its column, or else the rationals."""
-        filled = {cell.column: cell for cell in cells if cell.text and cell.column}
-        if self._has_field or ("f" in filled and " over " in filled["f"].text):
-            return None
-        named = {naming.field_in(cell.heading): cell for cell in cells if cell.text and cell.column}
-        if given := filled.get("field"):
-            if "Q" not in named or given.is_stated or _is_rational(given.text):
-                return None
-            claim, field = excerpt(named["Q"].heading), excerpt(given.heading)
-            return f"{claim} is over Q, and {field} is not; name or dismiss it with --columns"
-        fields = [field for field in named if field not in (None, "Q")]
-        for cell in cells:
-            is_prime = cell.heading in ("p", "q") and cell.text.isdigit() and not cell.column
-            if is_prime and "order" not in filled and not cell.is_stated:
-                fields.append(f"GF({cell.text})")
-            if row.omits_repeats and (cell.column == "field" or cell.heading == "K"):
-                fields.append("the field of the row above")
-        remedy = "name the field, even Q, with --field or in a column field"
-        return f"the claim may be over {fields[0]}; {remedy}" if fields else None
 
     def _report(self, others: Sequence[Cell]) -> None:
         """Name each column that is not read, once."""
@@ -211,11 +182,19 @@ def _doubt_on_five_numbers(used: Sequence[Cell]) -> str | None:
     return None
 
 
-def _is_rational(field: str) -> bool:
+def _contradiction(used: Sequence[Cell]) -> str | None:
+    """Return why a heading such as ``E(Q)_tors`` does not fit the column of the field."""
+    field = next((c for c in used if c.column == "field" and c.text and not c.is_stated), None)
+    claim = next((c for c in used if c.text and naming.field_in(c.heading) == "Q"), None)
     try:
-        return read_field(field) is QQ
+        if not field or not claim or read_field(field.text) is QQ:
+            return None
     except ValueError:
-        return True  # The row fails later, with the cause.
+        return None  # The row fails later, with the cause.
+    return (
+        f"{excerpt(claim.heading)} is over Q, and {excerpt(field.heading)} is not; name or dismiss "
+        "it with --columns"
+    )
 
 
 def _is_h_the_place(used: Sequence[Cell], values: Mapping[str, str]) -> bool:
@@ -226,15 +205,3 @@ def _is_h_the_place(used: Sequence[Cell], values: Mapping[str, str]) -> bool:
         for c in used
     )
     return is_plain_h and "order" in values and not has_place
-
-
-def _doubt_on_claim(used: Sequence[Cell], others: Sequence[Cell]) -> str | None:
-    """Return why ``N`` may be a conductor, with the claim under a heading that is not known."""
-    filled = [cell for cell in used if cell.text]
-    has_divisor = any(cell.column in DIVISORS for cell in filled)
-    if has_divisor or not any(c.heading in ("N", "n") and not c.is_stated for c in filled):
-        return None
-    for other in others:
-        if "tors" in other.heading.lower() or shape_of(other.text) == "group":
-            return f"the claim may be N or {excerpt(other.heading)}; say which with --columns"
-    return None

@@ -24,24 +24,14 @@ from sage_cf.tables.program_lists import (
 )
 from sage_cf.tables.records import IsRecord, has_record, record_rows
 from sage_cf.tables.rows import Cutting, Row
-from sage_cf.tables.shapes import MAKES_FIELD, shape_of
+from sage_cf.tables.shapes import shape_of
 
 JSON_KEY = re.compile(r'^[ \t\[{,]*"[^"\n]*"\s*:', re.MULTILINE)
 _ASSIGNED_OR_MAPPING = re.compile(
     r"^[ \t,{]*(?:[\w ]+(?::.*|\+)?=\s*(?:[\[{]|\($)|\{)", re.MULTILINE
 )
 _LINE_WITH_LIST = re.compile(r"^[ \t]*\[.*", re.MULTILINE)
-_FIELD_STATEMENT = re.compile(
-    rf"^(?![ \t]*(?://|#|\\\\))(?:[\w.<>, ]+:?=.*?{MAKES_FIELD}|.*\[[\w (]*{MAKES_FIELD}.*\|).*",
-    re.MULTILINE,
-)
 _TOP_OF_FILE = 2000  # In characters.
-
-
-def declared_field(text: str) -> str | None:
-    """Return a statement that makes a field other than the rationals."""
-    found = _FIELD_STATEMENT.search(text) if "Field(" in text or "GF(" in text else None
-    return found and found[0]
 
 
 def is_elliptic_download(text: str) -> bool:

@@ -54,8 +54,9 @@ class Mention(NamedTuple):
     They give its ``field``, ``h`` or ``equation``, an odd ``heading``, or a ``rest`` of `f`.
     """
 
-    column: str | None  # There is none for words that speak of a field, and do not say which.
+    column: str
     text: str
+    is_likely: bool = False  # So much so that the row gets no verdict without an option.
 
 
 class NamedRow(NamedTuple):

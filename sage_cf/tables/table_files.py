@@ -54,7 +54,7 @@ class TableFile:
         has_field: bool = False,
         needs_claim: bool = True,
     ) -> None:
-        self._name, self._note, self._choice = name, note, columns
+        self._note, self._choice = note, columns
         self._finder = LayoutFinder(columns, claim, needs_claim, has_field, note)
         self._is_elliptic = False
         self.lines: int | None = None
@@ -67,8 +67,6 @@ class TableFile:
             self.lines = text.count("\n") + 1
             self._is_elliptic = programs.is_elliptic_download(text)
             self._rows = with_mentions(self._text_rows(text, separator), [(1, text)])
-            if not has_field and (statement := programs.declared_field(text)):
-                self._rows = self._each_with_a_field(self._rows, statement)
 
     def __iter__(self) -> Iterator[NamedRow]:
         return self._rows
@@ -113,16 +111,6 @@ class TableFile:
         if len(found) > 1:
             self._note(f"the sheets {', '.join(found)} are read in turn")
         return itertools.chain(*found.values())
-
-    def _each_with_a_field(self, rows: Iterator[NamedRow], statement: str) -> Iterator[NamedRow]:
-        """Refuse to take for the rationals what a program has made another field."""
-        for row in rows:
-            has_field = any(c.column == "field" or " over " in c.text for c in row.cells)
-            if not has_field and not row.problem:
-                raise ValueError(
-                    f"{self._name} makes a field, in {excerpt(statement)}; name it with --field"
-                )
-            yield row
 
     def _is_record(self, headings: Sequence[str]) -> bool:
         return naming.has_curve(_columns_of(headings, self._choice))

@@ -264,7 +264,7 @@ def test_a_name_that_a_program_may_have_changed_is_not_looked_up(verify, change)
         ("model\n[0,-1,1,0,0]", [None], "may be a-invariants"),
         ("curves = [[0,-1,1,0,0], [0,0,0,0,1]]\nranks = [0, 0]", [None] * 2, "may be a-invariants"),
         ("f\n[0,1,0,0,1]", [[6]], "if the list holds a-invariants"),
-        ("x^3 + 1\nover GF(7).", [[6]], "if the field is GF(7)"),
+        ("x^3 + 1\nover GF(7).", [[6]], "if the curve is over GF(7)"),
         ("2 x^3 + 1", [[3]], "if '2' only marks the row"),
         ("L = [[x^3, 2], [x^3, 4], [x^3, 6]]", [[6], [3], [3]], "a curve and its torsion"),
         ("p,f\n7,x^3+1", [[6]], "not read: p"),

@@ -194,7 +194,7 @@ def test_a_missing_number_is_no_trivial_group(verify):
 
 def test_a_program_over_another_field_is_not_read_over_the_rationals(verify):
     text = "R<x> := PolynomialRing(GF(7));\nL := [\nx^3 + 1, // [2,6]\nx^3 + 2 // [3,3]\n];"
-    assert "--field" in verify(text)[2] and verify(text, "--field", "GF(7)")[0] == 0
+    assert "over GF(7); name" in verify(text)[1] and verify(text, "--field", "GF(7)")[0] == 0
 
 
 @pytest.mark.parametrize(
@@ -305,7 +305,7 @@ def test_a_damaged_file_gives_rows_or_a_clear_error(tmp_path, name):
         try:
             claims = list(ClaimFile(str(path), [].append, needs_claim=draw.random() < 0.5))
         except ValueError as error:
-            words = "header", "holds no", "the list", "--field"
+            words = "header", "holds no", "the list"
             assert any(word in str(error) for word in words), damaged
         else:
             assert all(0 < claim.line <= damaged.count("\n") + 1 for claim in claims), damaged
