@@ -93,6 +93,9 @@ def _named_row(line: int, pairs: list[tuple[object, object]], choice: str | None
     for field in dict.fromkeys(fields):
         if not (named and _is_named(field, named[0])):
             cells.append(Cell("the field of the curve", "field", _field_text(field)))
+    if fields or any(hasattr(value, "characteristic") for _, value in pairs):
+        # The name of an object's field has no other reading.
+        cells = [c._replace(is_stated=True) if c.column == "field" else c for c in cells]
     return row._replace(cells=cells)
 
 

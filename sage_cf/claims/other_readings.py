@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from sage_cf.claims.doubts import NAME_THE_FIELD
@@ -33,8 +34,11 @@ _LARGEST_LIKELY_SIZE = 1000  # Of a finite field that a table gives as a bare nu
 _LARGEST_LIKELY_H = 4  # Its degree, up to genus 3.
 _IN_ONE_LETTER = re.compile(r"([-+*/^()\[\]{}0-9, ]|[a-z](?![a-z]))+")
 _PERHAPS_A_FIELD = re.compile(r"[QF]\}? ?[(_]|[a-z]\^\W?[0-9]|^\[[-0-9, ]*, ?1\]$")
-_MARKER = re.compile(r"(?:-|\(?[0-9]+[.)]?) +(?=[A-Za-z$(\[])")  # Of an item in a list.
+# Of an item in a list, or of a footnote.
+_MARKER = re.compile(r"^(?:-|\(?[0-9]+[.)]?) +(?=[A-Za-z$(\[])| +\([0-9]+\)$")
 _FIELD_OF_A_LETTER = re.compile(r"QQ?\([a-hj-z]\)")  # Another cell may have its polynomial.
+_GENERATORS = "awz"  # The usual letters for the generator of a number field.
+_FACTORED = re.compile(r"\$?[0-9]{1,9}( *(\\cdot|[*\u00b7\u22c5]) *[0-9]{1,9})+\$?")
 _TWIST = re.compile(r"(?!1$)-?[1-9][0-9]{0,29}")
 _NO_FIELDS = ("number", "name", "group", "divisor", "model")  # By their shape.
 
@@ -62,7 +66,7 @@ def other_readings(
     lacks_divisor = "order" in cells and cells.keys().isdisjoint(DIVISORS)
     curves = [*_of_the_list(claim, cells, is_refuted), *_with_less(claim, cells)]
     has_open_field = _FIELD_OF_A_LETTER.fullmatch(claim.cells.get("field", ""))
-    fields: list[OtherReading] = []
+    fields = [*_of_the_field(claim)]
     divisors = []
     for cell in unread:
         curves += _as_h(cell) if lacks_h else ()
@@ -85,8 +89,12 @@ def other_readings(
 
 
 def other_kinds(claim: Claim) -> list[OtherReading]:
-    """Return what else an order without a divisor may be, unless its kind has been stated."""
+    """Return what else the number of a claim may be, unless its kind has been stated."""
     cells = claim.cells
+    if "torsion" in cells.keys() - claim.stated and _FACTORED.fullmatch(cells["torsion"]):
+        order = str(prod(map(int, re.findall("[0-9]+", cells["torsion"]))))
+        remedy = "multiply it out, or else use --claim group"
+        return [OtherReading({"torsion": order}, "the product is an order", remedy)]
     if "order" not in cells or "order" in claim.stated or not cells.keys().isdisjoint(DIVISORS):
         return []
     kinds = {"torsion-order": "the group"}
@@ -112,12 +120,22 @@ def combined(firsts: Sequence[OtherReading], seconds: Sequence[OtherReading]) ->
     ]
 
 
+def _of_the_field(claim: Claim) -> Iterator[OtherReading]:
+    """Yield what else the cell of the field may mean, unless ``--columns`` has named it."""
+    field = "" if "field" in claim.stated else claim.cells.get("field", "")
+    remedy = "write the field in full, or else name its column with --columns"
+    if field.isdigit():
+        quadratic = f"Q(sqrt({field}))"
+        yield OtherReading({"field": quadratic}, f"{field} stands for {quadratic}", remedy)
+    elif _FIELD_OF_A_LETTER.fullmatch(field) and field[-2] in _GENERATORS:
+        yield OtherReading(None, f"{field[-2]} is an algebraic number", remedy)
+
+
 def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
     column, text = mention.column, mention.text
     if column == "field":
-        is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(
-            text
-        )  # The 12 of "mod 12" names no field.
+        # A size is always tried, since the 12 of "mod 12" then turns out to name no field.
+        is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(text)
         field = {column: text} if is_tried else None
         return OtherReading(field, f"the curve is over {text}", NAME_THE_FIELD)
     changes: dict[str, str] | None = {column: text}
@@ -144,19 +162,29 @@ def _of_the_list(
         return
     if is_in_call := cells.get("f", "") != (listed := without_call(cells.get("f", ""))):
         cells = {**cells, "f": listed}
-    if (entries := bare_list(cells)) is None:
+    entries = bare_list({**cells, "h": ""})
+    if entries is None:
         if len(pair := list_entries(listed) or []) == 2:
             has_claim = not cells.keys().isdisjoint(CLAIMS)
             yield from _of_the_pair(pair[0], pair[1], has_claim, is_refuted)
         return
-    if len(entries) == 5 or (is_in_call and len(entries) == 2):
+    h = cells.get("h", "")
+    if not h and (len(entries) == 5 or (is_in_call and len(entries) == 2)):
         remedy = "name its column ainvs or f with --columns"
         yield OtherReading({"ainvs": cells["f"]}, "the list holds a-invariants", remedy)
-    # With an odd number of coefficients, the reversed list gives an isomorphic curve.
-    if len(entries) > 3 and (len(entries) % 2 == 0 or not cells.keys().isdisjoint(DIVISORS)):
-        remedy = "write Pol([...]) for that, or else name its column f with --columns"
-        reverse = f"Pol([{', '.join(entries)}])"
-        yield OtherReading({"f": reverse}, "the list starts at the highest power", remedy)
+    # With an odd number of coefficients and no h, the reversed list gives an isomorphic curve.
+    is_isomorphic = len(entries) % 2 and not h and cells.keys().isdisjoint(DIVISORS)
+    if len(entries) > 3 and not is_isomorphic:
+        yield _from_the_top(cells["f"], h)
+
+
+def _from_the_top(f: str, h: str) -> OtherReading:
+    f, h = (
+        text if (entries := list_entries(_plain(text))) is None else f"Pol([{', '.join(entries)}])"
+        for text in (f, h)
+    )
+    remedy = "write Pol([...]) for that, or else name its column f with --columns"
+    return OtherReading({"f": f, "h": h}, "the list starts at the highest power", remedy)
 
 
 def _of_the_pair(f: str, h: str, has_claim: bool, is_refuted: bool) -> Iterator[OtherReading]:
@@ -168,6 +196,8 @@ def _of_the_pair(f: str, h: str, has_claim: bool, is_refuted: bool) -> Iterator[
     if is_likely or (is_refuted and _degree(f) <= _LARGEST_LIKELY_H):
         remedy = "name its entries with --columns, or its column f if it is [f, h]"
         yield OtherReading({"f": f"[{h}, {f}]"}, "the list is [h, f]", remedy)
+    if is_refuted and f.startswith("["):
+        yield _from_the_top(f, h)
     if not has_claim and may_be_claim(h) and h.strip("[] ") not in ("", "1"):
         remedy = "name its entries with --columns"
         yield OtherReading({"f": f}, "the list is a curve and its torsion", remedy)
@@ -176,11 +206,13 @@ def _of_the_pair(f: str, h: str, has_claim: bool, is_refuted: bool) -> Iterator[
 def _with_less(claim: Claim, cells: Mapping[str, str]) -> Iterator[OtherReading]:
     """Yield the readings that leave out of the curve what may be no part of it."""
     f = cells.get("f", "")
-    if "f" not in claim.stated and (marker := _MARKER.match(f)):
+    if "f" not in claim.stated and (marker := _MARKER.search(f)):
         remedy = "remove it, or else name the column f with --columns"
         supposition = f"{excerpt(marker[0].strip())} only marks the row"
-        yield OtherReading({"f": f[marker.end() :]}, supposition, remedy)
-    if "h" in cells and "h" not in claim.stated and ("ainvs" in cells or shape_of(f) == "model"):
+        yield OtherReading({"f": _MARKER.sub("", f)}, supposition, remedy)
+    is_count = cells.get("h", "").isdigit() and cells["h"] not in ("0", "1")  # A class number.
+    is_whole = "ainvs" in cells or shape_of(f) == "model"
+    if "h" in cells and "h" not in claim.stated and (is_whole or is_count):
         remedy = "name or dismiss h with --columns"
         yield OtherReading({"h": ""}, "h is no part of the curve", remedy)
 
@@ -213,15 +245,17 @@ def _as_twist(cell: Cell, cells: Mapping[str, str]) -> Iterator[OtherReading]:
 
 def _as_field(cell: Cell) -> Iterator[OtherReading]:
     text = cell.text
-    if number := re.fullmatch("-?[0-9]{1,30}", _plain(text)):
+    is_named = re.search("(?i)field|(?<![a-z])char(acteristic)?(?![a-z])", cell.heading)
+    if is_named or isinstance(text, Unseen):  # It may be only a part of the field, as its size is.
+        is_whole = not isinstance(text, Unseen) and not text.isdigit() and _is_field(text)
+        yield _taking(cell, "the field", {"field": text} if is_whole else None)
+    elif number := re.fullmatch("-?[0-9]{1,30}", _plain(text)):
         d = int(number[0])
         if d not in (0, 1):
             yield _taking(cell, "the d of Q(sqrt(d))", {"field": f"Q(sqrt({d}))"})
-        if 1 < d < _LARGEST_LIKELY_SIZE or re.search("(?i)prime|char|size", cell.heading):
+        if 1 < d < _LARGEST_LIKELY_SIZE or re.search("(?i)prime|size", cell.heading):
             yield _taking(cell, "the size of the field", {"field": f"GF({d})"})
-    elif isinstance(text, Unseen):
-        yield _taking(cell, "the field", None)
-    elif "field" in cell.heading.lower() or shape_of(text) == "field" or FIELD_LABEL.match(text):
+    elif shape_of(text) == "field" or FIELD_LABEL.match(text):
         yield _taking(cell, "the field", {"field": text} if _is_field(text) else None)
     elif shape_of(text) not in _NO_FIELDS and _PERHAPS_A_FIELD.search(_plain(text)):
         yield _taking(cell, "the field", {"field": text})

@@ -140,8 +140,10 @@ class ClaimReader:
         ranks = {i: 0 if cells[i].is_stated else naming.weakness(cells[i].heading) for i in kinds}
         kinds = {i: kind for i, kind in kinds.items() if ranks[i] == min(ranks.values())}
         if self._kind and kinds and self._kind not in kinds.values():
-            orders = [i for i, kind in kinds.items() if kind == "order"]
-            kinds[min(orders or kinds)] = self._kind
+            alike = (
+                ("order",) if "order" in self._kind else ("torsion", "group", "subgroup", "order")
+            )
+            kinds[min([i for i, kind in kinds.items() if kind in alike] or kinds)] = self._kind
         return kinds
 
     def _what_is_missing(self, used: Sequence[Cell], values: Mapping[str, str]) -> str | None:

@@ -22,7 +22,7 @@ _SPELLINGS = {
     r"\\(mathbb|mathbf|bf|rm)\b|\\(?=ZZ?\b|ZZ?[_0-9]|[{}])": "",
     r"\^\{\s*\\oplus": "^{",
     r"\\oplus|\u2295|[+*xX]": "*",
-    r"\s+(?=\D)|(?<=\D)\s+": "",
+    r"\s+(?=[^\d\s])|(?<=[^\d\s])\s+": "",  # Blanks between two digits stay, and are refused.
     "ZZ": "Z",
     '"': "'",
     r"(?<=[0-9])\.0{1,2}(?![0-9])": "",

@@ -64,6 +64,7 @@ _TEX_COMMAND = re.compile(r"\\(math(bb|bf|rm|sf|cal)|text[a-z]*|operatorname|rm|
 _FIELD_IN_HEADING = re.compile(
     r"\(([KkL]([_^']\w*)?|F_?\w*|Q+(\(.+\)|[_^]\w+)?|(overline|bar)Q+)\)"
 )
+_TORSION_SYMBOL = re.compile(r"(?:jac|j|e|a)(\w{0,3})tor(?:sion|s)?(\w?)")  # J(Q)_tors
 _QUALIFIER = re.compile(r"[<>\u2264\u2265\u2282-\u2287]|\[ *([0-9]+|[pln]\b|\\ell)|^\W*- ?f|f\W?\^")
 _ISOGENY_CLASS = re.compile(r"[0-9][-0-9.]*[-.][a-z]+[0-9]*|[0-9]+(?!x$)[a-z]+[0-9]*")
 _FIVE_NUMBERS = re.compile(r"\[((\[[^][x]+\] *|[^][,x]+)(,|(?=\]$)) *){5}\]")
@@ -91,7 +92,7 @@ def column_of(heading: str) -> str | None:
     """Return the column that a heading names, whatever its case and punctuation."""
     name = _letters(heading)
     column = _COLUMN_OF.get(name)
-    if re.fullmatch(r"(j|jac|e|a)\w{0,3}tor(s|sion)?\w?", name):  # J(Q)_tors
+    if _TORSION_SYMBOL.fullmatch(name):
         column = "group"
     elif heading.endswith("(curve)"):  # The name of a list that holds curves.
         column = "f"
@@ -132,8 +133,11 @@ def field_in(heading: str) -> str | None:
 
 @lru_cache(maxsize=1024)
 def is_qualified(heading: str) -> bool:
-    """Tell whether a sign changes the meaning of a heading, as in ``torsion >=`` or ``-f``."""
-    return bool(_QUALIFIER.search(heading))
+    """Tell whether a sign or an index may change a heading, as in ``torsion >=`` or ``E_d``."""
+    symbol = _TORSION_SYMBOL.fullmatch(_letters(heading))
+    index = "".join(symbol.groups()).replace("qq", "q") if symbol else ""
+    is_plain = index.removeprefix("c") in ("", _letters(field_in(heading) or "q"))
+    return not is_plain or bool(_QUALIFIER.search(heading))
 
 
 def weakness(heading: str) -> int:
@@ -182,6 +186,11 @@ def names_any_model(heading: str) -> bool:
     """Tell whether the heading of a curve, such as ``model``, does not suggest a polynomial."""
     is_list = heading.endswith("(curve)")
     return is_list or (is_second_choice(heading) and not _letters(heading).startswith("f"))
+
+
+def names_a_heading(choice: str) -> bool:
+    """Tell whether ``--columns`` finds a column by its heading, and not all by their positions."""
+    return bool(re.search(r"(?:^|,) *[^\d ][^,=]*= *[^\d ]", choice))
 
 
 def chosen_columns(

@@ -17,11 +17,11 @@ from sage_cf.formulas.grammar import MAX_CHARACTERS
 from sage_cf.tables.fragments import goes_on, joined
 from sage_cf.tables.row_kinds import has_curve
 from sage_cf.tables.rows import Row
-from sage_cf.tables.shapes import degree_in
 
 # Names by their arguments: { is a required one, [ an optional one, and * a star.
 _ENVIRONMENTS = {
-    "[{": "tabular longtable array supertabular xtabular NiceTabular tblr longtblr talltblr",
+    "[{": "tabular longtable longtable* array supertabular xtabular NiceTabular tblr longtblr "
+    "talltblr",
     "{[{": "tabular* tabularx tabulary xltabular supertabular* xtabular*",
 }
 _ENDS_OF_ROW = {"*": "\\", "": "tabularnewline cr"}
@@ -80,9 +80,9 @@ def latex_rows(source: str) -> list[Row]:
     for index, part in enumerate(parts):
         if index % 2 or len(parts) == 1:
             rows += joined(_cut(part, line))
-        else:  # Around the tables, only the lines that may have a curve are worth a report.
+        else:
             around = enumerate(part.split("\n"), line)
-            rows += [Row(n, [], is_prose=True) for n, words in around if degree_in(words) > 2]
+            rows += [Row(n, [], is_prose=True) for n, words in around if re.search(r"\d", words)]
         line += part.count("\n")
     return rows
 

@@ -1,52 +1,57 @@
 """
-What the text around a table says of its curves: their field, or the form of their equation.
+What a file says anywhere of its curves: their field, or the form of their equation.
 
-Only the place of a mention is found here. The grammar of formulas reads it later, and one that the
-grammar cannot read still holds back a refutation.
+No list of spellings is complete, so only the place of a mention is found here, and generously. The
+grammar of formulas reads it later, and one that it cannot read still holds back a refutation.
 """
 
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
-from operator import itemgetter
+import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from sage_cf.tables.rows import Mention, NamedRow
+from sage_cf.tables.rows import Mention
 from sage_cf.tables.shapes import MAKES_FIELD
 
-_MOST_NEARBY = 50  # JSON may have all its rows on one line.
+_MOST_TRIED = 10  # Of each column, for each row that would be refuted.
+# A dollar or the brace of an argument parts two words, and any other typesetting says nothing.
+_GAP = re.compile(r"""\$|(?<=[a-z}])\{(?!\s*["'])""")
+_TYPESETTING = re.compile(
+    r"\\(?:math[a-z]+|text[a-z]*|operatorname|bf|rm|Bbb|Bold|left|right|[bB]ig+[lr]?)\b *"
+    r"""|\}|\{(?!\s*["'])|(?<!\\)\\(?:[()]|(?=[A-Z]))"""
+)
+# At its end, a download of the LMFDB explains its columns for curves over any field.
+_GLOSSARY = re.compile(r"^(?://|#|\\\\).* --$", re.MULTILINE)
 _IS = r"""["']?[ ]*(?::?=|:)[ ]*"""
-_ARGUMENT = r"(?:[^][()\n]|[(\[][^][()\n]{1,9}[)\]]){0,40}"
-_TERM = r"(?:[-+*/^(){}0-9 \u00b2\u00b3]|(?<![A-Za-z]{2})[a-z](?![A-Za-z]{2}))"
-_WORDS_AFTER = re.compile(r"(?<=[\w)}]) +(?:[a-z]{2}|\(?[a-z]?$).*")
+_ARGUMENT = r"[(\[](?:[^][()\n]|[(\[][^][()\n]{0,20}[)\]]){0,40}[)\]]?"
+_TERM = r"(?:[-+*/^()0-9 ]|(?<![A-Za-z]{2})[a-z](?![A-Za-z]{2}))"
+_WORDS_AFTER = re.compile(r"(?<=[\w)]) +(?:[a-z]{2}|\(?[a-z]?$).*")
 
 # Outside its comments, a program makes a field in an assignment, or as the universe of a list.
 _STATEMENT = rf"""
     ^(?![ \t]*(?://|\#|\\\\))
-    (?:[\w.<>, ]+:?=.*?|.*\[[\w (]*(?={MAKES_FIELD}.*\|))({MAKES_FIELD}{_ARGUMENT}\)?)
+    (?:[\w.<>, ]+:?=.*?|.*\[[\w (]*(?={MAKES_FIELD}.*\|))((?={MAKES_FIELD})\w+{_ARGUMENT})
 """
+# After "over" comes any symbol, or any phrase with a word for a field.
+_AFTER_OVER = rf"""
+    \b(?i:over|sur|\u00fcber|sobre|su|\u043d\u0430\u0434)[\s~]+
+    ( (?:[A-Z]{{1,2}}(?![^\W\d_])|\\[a-z]+)[\w/^]*(?:{_ARGUMENT}|/)*
+    | (?:[^\s.,;]+\s+){{0,4}}?
+      (?i:\w*(?:field|corp|k\u00f6rper|cuerpo|camp|\u043f\u043e\u043b)|extension|gauss|eisen)\w*
+      (?:[ ](?:of[ ])?(?:the[ ])?(?:rational\w*|QQ?(?![\w(\[])))? )
+"""
+_RATIONALS = r"(?i)(QQ?|ZZ?)(\[\W?[xt]\W?\])?|(the )?(rational ?field|field .*(rational\w*|Q))"
 _SYMBOL = rf"""
-    (?:\\[a-z]+[ ]?\{{?Q\}}?|\\?\bQQ?|\u211a)[ ]?(?:\\left|\\[bB]ig+l?)?
-        (?:\((?=[ ]?(?![xX]\b)[^\W\d]\w*[ ]?\))|[(\[](?=[ ]?(?:[iI]\]|sqrt|[\\\u221a\u03b6])))
-        {_ARGUMENT}[)\]]
-  | (?:\\[a-z]+[ ]?\{{?F\}}?|\\?\bFF?|\U0001d53d)_(?:\{{[0-9^]+\}}|[0-9]+)
-  | (?:GF[ ]?|(?:Galois|Splitting)Field|Zmod|Integer\w*(?=\([0-9])|ffgen|\.extension)
-        \({_ARGUMENT}\)?
-  | \bext[ ]?<
+    \b(?:QQ?(?=\((?![xX]\b|[-0-9])|\[(?:[iI]\]|sqrt|[\\\u221a\u03b6]))|GF[ ]?|Zmod|ffgen|extension
+        |(?:Galois|Splitting)Field|Integer\w*(?=\([0-9])){_ARGUMENT}
+  | \b(?:GF|FF?)_?[0-9][0-9^]*(?![\w(]|{_IS}) | \bext[ ]?<
   | (?<![\w.])[2-9]\.[0-9]\.[0-9]{{1,9}}\.[0-9](?!\.?\w)  # A label of the LMFDB.
 """
-_IN_WORDS = r"""(?i)
-    over[ ]((?:an?[ ]|the[ ])?(?:real[ ]|imaginary[ ])?
-    (?:(?:number|finite|cyclotomic|[a-z]+[bt]ic)[ ]fields?|(?:Gaussian|Eisenstein)[ ][a-z]+))
-"""
-_SIZE = rf"""
-    (?:mod(?:ulo)?|characteristic|field[ ](?:with|of)(?:[ ]order|[ ]size)?|\b[pq]{_IS})
-    [ ${{]*([0-9]{{1,30}}(?:\^[0-9]{{1,3}})?)
-"""
+_SIZE = rf"(?:mod(?:ulo)?|characteristic|field[ ](?:with|of)[a-z ]{{0,7}}|\b[pq]{_IS})[ ]*([0-9^]+)"
 _EQUATION = rf"""
-    (?:(?<![\w^])-?[0-9]*[a-z]?\*?)y(?:\^\{{?2|\u00b2){_TERM}{{0,200}}=
+    (?:(?<![\w^])-?[0-9]*[a-z]?\*?)y\^[0-9]{_TERM}{{0,200}}=
     {_TERM}{{0,99}}?(?<![A-Za-z]{{2}})f(?![A-Za-z]){_TERM}{{0,99}}
 """
 
@@ -64,40 +69,36 @@ class _Kind(NamedTuple):
 _KINDS = [
     _Kind("field", _STATEMENT, is_likely=True),
     _Kind("field", _SYMBOL),
-    _Kind("field", _IN_WORDS),
     _Kind("field", _SIZE, "GF(%s)"),
-    _Kind("field", r"nfinit\(([^(),]+)"),
-    _Kind("field", rf"""field\w*{_IS}["']([^"'\n]{{1,200}})["']""", usual="QQ?"),
     _Kind("field", rf"(?<![\w\\])[dD]{_IS}(-?[0-9]+)(?![\w*^/]|\.[0-9])", "Q(sqrt(%s))", "0|1"),
+    _Kind("field", r"nfinit\(([^(),]+)"),
+    _Kind("field", rf"""field\w*{_IS}["']([^"'\n]{{1,200}})["']""", usual=_RATIONALS),
+    _Kind("field", _AFTER_OVER, usual=_RATIONALS),
     _Kind("h", rf"""\bh(?:\(x\))?{_IS}["']?(\[[-0-9/, ]+\]|{_TERM}{{1,200}})""", usual="[^1-9x]*"),
-    _Kind("equation", _EQUATION, usual=r".*h.*|y\W*2?\W*= *f(\(x\))?\)?"),
+    _Kind("equation", _EQUATION, usual=r".*h.*|y\^2 *= *f(\(x\))?\)?"),
 ]
 
 
-def with_mentions(rows: Iterable[NamedRow], texts: list[tuple[int, str]]) -> Iterator[NamedRow]:
-    """
-    Give each row the mentions of each kind on its line, last above it, and first below it.
+def mentions_in(text: str) -> list[Mention]:
+    """Return the mentions of a text. If a column has too many, one of them stands for the rest."""
+    if "downloaded from the LMFDB" in text:
+        text = _GLOSSARY.split(text, maxsplit=1)[0]
+    text = re.sub("[\u00b2\u00b3]", r"^\g<0>", text)
+    text = _TYPESETTING.sub("", _GAP.sub(" ", unicodedata.normalize("NFKC", text)))
+    found: dict[str, dict[Mention, None]] = {kind.column: {} for kind in _KINDS}
+    for kind in _KINDS:
+        for mention in _mentions(kind, text):
+            kept = found[kind.column]
+            if len(kept) >= _MOST_TRIED and mention not in kept:
+                kept[Mention(kind.column, "another that the file mentions")] = None
+                break
+            kept[mention] = None
+    return [mention for kept in found.values() for mention in kept]
 
-    ``texts`` are the parts of a file, each with the line on which it starts.
-    """
-    kinds = [found for kind in _KINDS if (found := [*dict.fromkeys(_mentions(kind, texts))])]
-    for row in rows:
-        nearby = list(row.mentions)
-        for found in kinds:
-            start = max(bisect_left(found, row.line, key=itemgetter(0)) - 1, 0)
-            end = min(bisect_right(found, row.line, key=itemgetter(0)) + 1, len(found))
-            nearby += [mention for _, mention in found[start : min(end, start + _MOST_NEARBY)]]
-            if end - start > _MOST_NEARBY:
-                nearby.append(Mention(found[start][1].column, "one more that its line names"))
-        yield row._replace(mentions=list(dict.fromkeys(nearby))) if nearby else row
 
-
-def _mentions(kind: _Kind, texts: list[tuple[int, str]]) -> Iterator[tuple[int, Mention]]:
-    for line, text in texts:
-        position = 0
-        for found in re.finditer(kind.pattern, text, re.VERBOSE | re.MULTILINE):
-            line, position = line + text.count("\n", position, found.start()), found.start()
-            value = found[found.re.groups]
-            value = (value if kind.column == "field" else _WORDS_AFTER.sub("", value)).strip()
-            if not re.fullmatch(kind.usual, value):
-                yield line, Mention(kind.column, kind.form % value, kind.is_likely)
+def _mentions(kind: _Kind, text: str) -> Iterator[Mention]:
+    for found in re.finditer(kind.pattern, text, re.VERBOSE | re.MULTILINE):
+        value = " ".join(found[found.re.groups].split())
+        value = value if kind.column == "field" else _WORDS_AFTER.sub("", value)
+        if not re.fullmatch(kind.usual, value):
+            yield Mention(kind.column, kind.form % value, kind.is_likely)

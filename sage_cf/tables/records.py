@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -41,6 +42,8 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
         shared = _values(replace(node, branches=rest))
         for item in inner:
             label = [("label", Node(item.line, str(item.key)))] if item.kind == "mapping" else []
+            if re.fullmatch("-?[0-9]+", str(item.key)):  # It may be a prime or a discriminant.
+                label.append(("key", Node(item.line, str(item.key))))
             yield from record_rows(item, is_record, [*label, *shared, *outer])
         if node.problem and not inner[-1].flaw():
             yield Row(node.last_line, [], node.problem)

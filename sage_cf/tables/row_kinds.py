@@ -65,8 +65,10 @@ def may_be_header(row: Row, columns: Sequence[Column]) -> bool:
     if any(column_of(text) in known for _, text in cells):
         return True
     claims = [text for name, text in cells if name in CLAIMS]
-    if len(cells) < 2 or any(may_be_claim(text) or not re.search(r"\w", text) for text in claims):
+    if any(may_be_claim(text) or not re.search(r"\w", text) for text in claims):
         return False
+    if len(cells) < 2:  # In the second row of a header, nothing stands under the curve.
+        return bool(claims) and not row.is_prose and len(row.cells) >= len(columns)
     is_data = any(_is_one_curve(text) or _SPREADSHEET_ERROR.fullmatch(text) for _, text in cells)
     return not is_data and not (is_words(row) and is_prose(row, len(columns)))
 

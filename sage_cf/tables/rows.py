@@ -65,5 +65,5 @@ class NamedRow(NamedTuple):
     line: int
     cells: Sequence[Cell]
     problem: str | None = None
-    mentions: Sequence[Mention] = ()  # The nearest ones, above and below.
+    mentions: Sequence[Mention] = ()
     omits_repeats: bool = False  # As in a paper, an empty cell may stand for the one above it.

@@ -13,13 +13,13 @@ from sage_cf.tables import programs, row_kinds, scripts, text_tables, workbooks
 from sage_cf.tables.columns import Column
 from sage_cf.tables.fragments import without_fragments
 from sage_cf.tables.headers import Layout, LayoutFinder, without_heading
-from sage_cf.tables.mentions import with_mentions
+from sage_cf.tables.mentions import mentions_in
 from sage_cf.tables.rows import Cell, Cutting, Mention, NamedRow, Remark, Row
 from sage_cf.tables.shapes import may_be_claim
 from sage_cf.tables.text_files import decoded, read_bytes
 
 _RANGES_SHOWN = 10
-_LATEX_TABLE = re.compile(r"\\begin\{(\w*tabular|longtable|array|tblr)|&.*\\\\")
+_LATEX_TABLE = re.compile(r"\\begin\{(\w*tabular|longtable|array|tblr)|(?<!&)&(?!& ).*\\\\")
 
 
 def record_row(line: int, pairs: Iterable[tuple[str, str]], choice: str | None = None) -> NamedRow:
@@ -66,7 +66,7 @@ class TableFile:
             text = decoded(data, name, encoding)
             self.lines = text.count("\n") + 1
             self._is_elliptic = programs.is_elliptic_download(text)
-            self._rows = with_mentions(self._text_rows(text, separator), [(1, text)])
+            self._rows = _with_mentions(self._text_rows(text, separator), text)
 
     def __iter__(self) -> Iterator[NamedRow]:
         return self._rows
@@ -75,7 +75,9 @@ class TableFile:
         lines = text_tables.lines_of(text)
         if separator:
             return self._table_rows([text_tables.cutting_at(lines, separator)])
-        if _LATEX_TABLE.search(text) and not programs.JSON_KEY.search(text):
+        separated = text_tables.separated_cuttings(lines)
+        is_markdown = text_tables.is_markdown(lines) and self._finder.has_header(separated[:1])
+        if _LATEX_TABLE.search(text) and not (is_markdown or programs.JSON_KEY.search(text)):
             from sage_cf.tables.latex_tables import latex_rows  # Its parser is slow to load.
 
             rows = self._rows_as_cut(self._finder.find([_cutting_of(latex_rows(text))]))
@@ -85,7 +87,7 @@ class TableFile:
             return self._rows_as_cut(Layout(_cutting_of(records), [], Row(0, []), 0))
         if cuttings := program.list_cuttings(self._finder.needs_claim):
             return self._rows_as_cut(self._finder.find(cuttings))
-        script, separated = scripts.Script(text), text_tables.separated_cuttings(lines)
+        script = scripts.Script(text)
         if script.is_linked and not self._finder.has_header(separated):
             return self._table_rows(script.cuttings())
         code = script.cuttings()
@@ -95,13 +97,9 @@ class TableFile:
     def _workbook_rows(self, sheets: dict[str, list[Row]]) -> Iterator[NamedRow]:
         found, problems = {}, {}
         for title, rows in sheets.items():
-            texts = [
-                (0, title),
-                *((row.line, " ".join(row.cells).replace("\n", " ")) for row in rows),
-            ]
+            text = "\n".join([title, *(" ".join(row.cells) for row in rows)])
             try:
-                named = self._table_rows([_cutting_of(rows)])
-                found[excerpt(title)] = with_mentions(named, texts)
+                found[excerpt(title)] = _with_mentions(self._table_rows([_cutting_of(rows)]), text)
             except ValueError as error:
                 problems[excerpt(title)] = error
         for title, problem in problems.items():
@@ -129,8 +127,9 @@ class TableFile:
             if row.is_comment or _is_rule_or_header(row, header):
                 continue
             is_in_table = not (is_above and header.line)
-            if is_in_table and not self._choice and row_kinds.may_be_header(row, columns):
-                unread_header = [Mention("heading", ", ".join(row.cells))]
+            if is_in_table and self._may_be_header(row, columns):
+                headings = ", ".join(filter(None, row.cells))
+                unread_header = [Mention("heading", headings, is_likely=bool(self._choice))]
             if row.problem:
                 yield NamedRow(row.line, [], row.problem)
             elif row.headings is not None:
@@ -152,6 +151,12 @@ class TableFile:
     def _is_data(self, row: Row) -> bool:
         has_claim = any(map(may_be_claim, row.cells)) or not self._finder.needs_claim
         return has_claim and row_kinds.has_curve(row.cells)
+
+    def _may_be_header(self, row: Row, columns: Sequence[Column]) -> bool:
+        """With ``--columns``, a header matters only if it lacks the headings that are named."""
+        if self._choice and not (naming.names_a_heading(self._choice) and row_kinds.is_title(row)):
+            return False
+        return row_kinds.may_be_header(row, columns)
 
     def _is_header(self, row: Row, columns: Sequence[Column]) -> bool:
         if row.is_prose or not row_kinds.is_title(row):
@@ -181,6 +186,11 @@ class TableFile:
             more = ", ..." if len(shown) > _RANGES_SHOWN else ""
             listed = ", ".join(shown[:_RANGES_SHOWN]) + more
             self._note(f"these lines are taken for prose or code, and not read: {listed}")
+
+
+def _with_mentions(rows: Iterator[NamedRow], text: str) -> Iterator[NamedRow]:
+    mentions = mentions_in(text)
+    return (row._replace(mentions=[*row.mentions, *mentions]) for row in rows) if mentions else rows
 
 
 def _is_rule_or_header(row: Row, header: Row) -> bool:

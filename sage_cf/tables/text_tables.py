@@ -24,12 +24,16 @@ def lines_of(text: str) -> list[str]:
     return lines
 
 
+def is_markdown(lines: Sequence[str]) -> bool:
+    """Tell whether a table of Markdown starts near the top."""
+    return any(map(_MARKDOWN_RULE.fullmatch, lines[:200]))
+
+
 def separated_cuttings(lines: Sequence[str]) -> list[Cutting]:
     """Return the cuttings at the usual separators, and at runs of blanks."""
-    is_markdown = any(_MARKDOWN_RULE.fullmatch(line) for line in lines[:200])
     delimiters = _DELIMITERS.replace("\t", "") if _is_padded_with_tabs(lines[:200]) else _DELIMITERS
     return [
-        *([partial(_markdown_rows, lines)] if is_markdown else []),
+        *([partial(_markdown_rows, lines)] if is_markdown(lines) else []),
         *(partial(_delimited_rows, lines, delimiter) for delimiter in delimiters),
         partial(_line_rows, lines, lambda line, _: cut(line, ":(?!=)")),
         partial(_line_rows, lines, partial(_aligned_cells, lines)),

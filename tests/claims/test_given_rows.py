@@ -40,6 +40,12 @@ def test_an_elliptic_curve_brings_its_field_and_has_the_group_that_sage_finds(fi
     assert statuses(iter(rows)) == [C, C, C, R] * 2
 
 
+def test_only_as_text_may_a_function_field_be_a_number_field():
+    field = QQ["a"].fraction_field()
+    rows = [{"f": "x^3 + a^2", "field": given, "torsion": [2]} for given in (field, "Q(a)")]
+    assert statuses(rows) == [R, U]
+
+
 def test_points_and_classes():
     f, curve = x**5 + 1, HyperellipticCurve(x**5 + 1)
     places = (0, 1), curve(0, 1), divisor_class(f, (0, 1)), 2 * divisor_class(f, (0, 1)), "(0, 1)"

@@ -213,7 +213,7 @@ TABLES = {
     "h before f": ("f;torsion\n[x^3+x+1, x^5+x^4];[19]\n[[1,1,0,1],[0,0,0,0,1,1]];[19]", [U, U]),
     "h before a small f": ("f;torsion\n[x^3+x+1, x^2];[11]\n[x^3+x+1, x^2];[7]", [U, R]),
     "a prime in a comment": (f"# mod 7\n{OVER_7}", [U, R]),
-    "a prime in words": (f"Curves over the field with 7 elements\n{OVER_7}", [U, R]),
+    "a prime in words": (f"Curves over the field with 7 elements\n{OVER_7}", [U, U]),
     "a prime around records": ('{"p": 7, "curves": [{"f": "x^3+1", "torsion": [2, 6]}]}', [U]),
     "a field of GP": ("K = nfinit(t^2+1);\ndata = [[x^3+4*x, [2,4]]];", [U]),
     "a field without a name": (f"# over quadratic fields\ncurve,torsion\n{OVER_I}", [U]),
@@ -223,6 +223,44 @@ TABLES = {
     "a sign in a heading": ("-f,torsion\n-x^3-1,Z/6", [U]),
     "a header that is taken for a row": ("f,torsion[2]\nx^3+1,Z/2\nx^3+8,Z/2", [U, U, C]),
     "a twist": ("f,torsion,twist\nx^3+1,[2],-1\nx^3+1,[5],-1\nx^3+1,[5],1", [U, R, R]),
+    "f and h from the top": ("f;h;torsion\n[1,-1,0,0];[1];5\n[1,-1,0,0];[1];7", [U, R]),
+    "a pair from the top": ("f;torsion\n[[1,1,0,0,0,0],[1,0,1,1]];19\n[[1,0,0,1],[]];7", [U, R]),
+    "a class number": ("field,f,h,group\nGF(7),x^3+2,9,[3,3]\nGF(7),x^3+2,9,[5]", [U, R]),
+    "a second row of the header": (
+        "Curve & \\multicolumn{2}{c}{Torsion} \\\\\n & generator & order \\\\\n"
+        "x^3+4x & (2,4) & 4 \\\\",
+        [U, U],
+    ),
+    "a long table with a star": (
+        "\\begin{tabular}{ll} f & torsion \\\\ x^3+1 & 6 \\end{tabular}\n"
+        "\\begin{longtable*}{ll} ainvs & torsion \\\\ [0,0,1,-1,0] & 7 \\end{longtable*}",
+        [C, R],
+    ),
+    "a matrix beside Markdown": (
+        "$\\begin{pmatrix} 1 & 1 \\\\ 0 & 1 \\end{pmatrix}$\n\n|f|torsion|\n|-|-|\n|x^3+1|6|",
+        [C],
+    ),
+    "a conjunction in GP": ("L = [[x^3+1, [6]], [x^3+4, [3]]];\nif(a && b, c) \\\\ so", [C, C]),
+    "primes as keys": ('{"7": [{"f": "x^3+1", "group": [2,6]}]}', [U]),
+    "a discriminant as a key": ('{"-3": {"f": "x^3+1", "torsion": [2,6]}}', [U]),
+    "a field in two cells": ("char,deg,f,group\n7,2,x^3+1,[4,12]", [U]),
+    "a number for a quadratic field": ("field,f,torsion\n7,x^3+1,[6]\n7,x^3+1,[7]", [U, R]),
+    "a field by its generator": ("field,f,torsion\nQ(a),x^3+1,[2,6]\nQ(t),x^3+t^2,[2]", [U, R]),
+    "an index in a heading": ("f,E^{(-1)}(Q)_tors\nx^3+1,[2]\nf,J_C(Q)_tors\nx^3+1,[2]", [U, R]),
+    "a cube in the equation": ("# y^3 = f(x)\nf,torsion\nx^2-1,6", [U]),
+    "a footnote after a formula": ("f,torsion\nx^3+1 (2),6", [U]),
+    "an order in factors": ("f,torsion\nx^3-219x+1654,3*3\nx^3-219x+1654,3x3", [U, R]),
+    "two numbers without a comma": ("f,torsion\nx^3-x,[2  2]\nx^3+1,~~3~~ 6", [U, U]),
+    "the rationals in many words": (
+        "# over Q, over $\\mathbb{Z}$, over the field of rational numbers; over 100 curves, over "
+        "the rationals, and we sum over all Q(x) in QQ[x]\nf,torsion\nx^3+1,[2,6]",
+        [R],
+    ),
+    "the glossary of a download": (
+        '# Elliptic curves downloaded from the LMFDB\n# [Torsion, Equation]\n[2,6]\t"x^3+1"\n'
+        "#Torsion (torsion_structure) --\n#   Let E be a curve over a number field K.",
+        [R],
+    ),
     "coefficients from the top": ("f;P;order\nPoly([1,0,0,4]);(0,2);3", [C]),
 }
 
@@ -312,6 +350,18 @@ def test_a_list_of_curves_says_what_is_in_doubt(run_command, tmp_path, text, gro
         "GF (7)",
         "Integers(7)",
         "ext<Rationals() | t^2+3>",
+        r"$\mathrm{GF}(7)$",
+        r"{\bf F}_7",
+        r"\F{7}",
+        "\U0001d53d\u2087",
+        r"\mathbb{Q}(\mu_3)",
+        "Q(i) or Q(sqrt(2)), and then Q(sqrt(-3))",
+        r"over $\mathbb{Z}/7\mathbb{Z}$",
+        r"over~$\mathbb{F}_p$",
+        r"over $L = \mathbb{Q}[t]/(t^2+3)$",
+        "over the third cyclotomic field",
+        "sur le corps fini",
+        "\u00fcber dem Zahlk\u00f6rper",
     ],
 )
 def test_a_field_in_any_spelling_holds_back_a_refutation(verify, words):
@@ -328,6 +378,17 @@ def test_no_field_on_a_long_line_is_forgotten(verify):
 def test_no_h_on_a_long_line_is_forgotten(verify):
     text = "# " + ", ".join(f"h = {n}" for n in range(160, 100, -1)) + f", h = 1\n{NEEDS_H}"
     assert verify(text, "--json")[1][0]["status"] == U
+
+
+def test_a_later_table_without_the_named_headings_gets_no_verdict(verify):
+    text = "E,T\nx^3+1,6\n\nTwist,rank\nx^3-2,1\n\nT,E\n3,x^3+4"
+    rows = verify(text, "--json", "--columns", "f=E,torsion=T")[1]
+    assert [row["status"] for row in rows] == [C, U, U, C]
+
+
+def test_numbers_outside_the_latex_tables_are_named(verify):
+    text = "\\begin{tabular}{ll} f & torsion \\\\ x^3+1 & 6 \\end{tabular}\n[0,0,1,-1,0] & 7"
+    assert "not read: 2" in verify(text)[2]
 
 
 def test_one_group_beside_a_list_is_no_list_of_orders(verify):
@@ -358,6 +419,9 @@ def test_the_end_of_a_wrapped_formula_is_no_curve(run_command, tmp_path):
         ("f,h,torsion\nx^3-7,1,[3]", "--columns f=1,torsion=3", U),
         ("f,h,torsion\nx^3-7,1,[3]", "--columns f=1,-=h,torsion=3", R),
         (f"d,curve,torsion\n-1,{OVER_I}", "--field Q", R),
+        ("f,torsion order,torsion structure\nx^3+1,6,[3]", "--claim subgroup", C),
+        ("field,f,torsion\nQ(a),x^3+1,[2,6]", "--columns field,f,torsion", R),
+        ("f,torsion\nx^3-219x+1654,3*3", "--claim group", R),
         (f"quadratic field,curve,torsion\nQ(i),{OVER_I}", "--field Q", R),
         (f"Q(sqrt(2)),{OVER_I}", "--field Q(i)", C),
         ("f,torsion\n[0,-1,1,-10,-20],[5]", "--columns ainvs,torsion", C),

@@ -97,7 +97,7 @@ def test_a_cell_merged_over_two_columns_is_not_split(outcomes):
     assert outcomes([["f", "h", "torsion"], ["x^3+1", None, "[6]"]], [(1, 0, 1, 1)]) == {2: U}
 
 
-@pytest.mark.parametrize(("stored", "is_stale", "status"), [(0, 1, U), (0, 0, C), (2, 1, R)])
+@pytest.mark.parametrize(("stored", "is_stale", "status"), [(0, 1, U), (0, 0, C), (1, 1, R)])
 def test_the_value_that_is_stored_for_a_formula(verify, stored, is_stale, status):
     source = zipfile.ZipFile(
         io.BytesIO(xlsx([["f", "h", "torsion"], ["x^3+1", UNCOMPUTED, "[6]"]]))
