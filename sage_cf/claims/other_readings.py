@@ -36,7 +36,7 @@ _IN_ONE_LETTER = re.compile(r"([-+*/^()\[\]{}0-9, ]|[a-z](?![a-z]))+")
 _PERHAPS_A_FIELD = re.compile(r"[QF]\}? ?[(_]|[a-z]\^\W?[0-9]|^\[[-0-9, ]*, ?1\]$")
 # Of an item in a list, or of a footnote.
 _MARKER = re.compile(r"^(?:-|\(?[0-9]+[.)]?) +(?=[A-Za-z$(\[])| +\([0-9]+\)$")
-_FIELD_OF_A_LETTER = re.compile(r"QQ?\([a-hj-z]\)")  # Another cell may have its polynomial.
+_FIELD_OF_A_LETTER = re.compile(r"QQ?\([a-hj-z]\)")  # Its polynomial may stand elsewhere.
 _GENERATORS = "awz"  # The usual letters for the generator of a number field.
 _FACTORED = re.compile(r"\$?[0-9]{1,9}( *(\\cdot|[*\u00b7\u22c5]) *[0-9]{1,9})+\$?")
 _TWIST = re.compile(r"(?!1$)-?[1-9][0-9]{0,29}")
@@ -136,11 +136,10 @@ def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
     if column == "field":
         # A size is always tried, since the 12 of "mod 12" then turns out to name no field.
         is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(text)
-        field = {column: text} if is_tried else None
+        is_open = _FIELD_OF_A_LETTER.fullmatch(text) and text[-2] != "t"
+        field = {column: text} if is_tried and not is_open else None
         return OtherReading(field, f"the curve is over {text}", NAME_THE_FIELD)
-    changes: dict[str, str] | None = {column: text}
-    if re.search("[a-eg-wz]", text) and not _is_curve({**cells, column: text}):
-        changes = None  # It has a parameter, whose value is not known.
+    changes = {column: text} if _is_curve({**cells, column: text}) else None
     name = "h" if column == "h" else "the equation"
     remedy = "give the equation, even y^2 = f, with --equation"
     return OtherReading(changes, f"{name} is {text}", remedy)

@@ -22,7 +22,7 @@ from sage_cf.tables.program_lists import (
     is_table,
     require_equal_lengths,
 )
-from sage_cf.tables.records import IsRecord, has_record, record_rows
+from sage_cf.tables.records import IsRecord, has_record, is_template, record_rows
 from sage_cf.tables.rows import Cutting, Row
 from sage_cf.tables.shapes import shape_of
 
@@ -46,6 +46,10 @@ def _may_have_data(text: str) -> bool:
     return len(lines) == 1 or runs_on or bool(_ASSIGNED_OR_MAPPING.search(text))
 
 
+def _has_data_mapping(value: Node) -> bool:
+    return nodes.has_mapping(value) and not is_template(value)
+
+
 class Program:
     """The statements of a text that has records or lists. Any other is not parsed."""
 
@@ -62,13 +66,13 @@ class Program:
 
     def records(self) -> list[Row]:
         """Return the rows with their own headings, unless the text has its curves elsewhere."""
-        firsts = [values[0] for values in self._statements if nodes.has_mapping(values[0])]
+        firsts = [values[0] for values in self._statements if _has_data_mapping(values[0])]
         if not any(has_record(value, self._is_record) for value in firsts):
             is_json = firsts and JSON_KEY.search(self._text) and not self._lists()
             if not is_json:
                 return []
         # A program may assign other mappings, but in JSON each is meant as a row.
-        roots = [value for value in self._values if nodes.has_mapping(value)]
+        roots = [value for value in self._values if _has_data_mapping(value)]
         roots = [root for root in roots if not root.key or has_record(root, self._is_record)]
         rows = [row for root in roots for row in record_rows(root, self._is_record, [])]
         return sorted([*rows, *self._rest(roots)], key=lambda row: row.line)

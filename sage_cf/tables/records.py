@@ -21,6 +21,14 @@ def has_record(node: Node, is_record: IsRecord) -> bool:
     return any(is_record(list(dict(_values(n)))) for n in node.walk() if n.kind == "mapping")
 
 
+def is_template(node: Node) -> bool:
+    """Tell whether a program fills a mapping as it runs, as in ``out = {"f": row[1]}``."""
+    names = (
+        n for n in node.walk() if n.kind == "text" and re.match(r"(?!None|null)[^\W\d]", n.text)
+    )
+    return node.key is not None and not nodes.has_curve(node) and any(names)
+
+
 def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]:
     """
     Yield the records at or below a node.

@@ -251,15 +251,11 @@ TABLES = {
     "a footnote after a formula": ("f,torsion\nx^3+1 (2),6", [U]),
     "an order in factors": ("f,torsion\nx^3-219x+1654,3*3\nx^3-219x+1654,3x3", [U, R]),
     "two numbers without a comma": ("f,torsion\nx^3-x,[2  2]\nx^3+1,~~3~~ 6", [U, U]),
-    "the rationals in many words": (
-        "# over Q, over $\\mathbb{Z}$, over the field of rational numbers; over 100 curves, over "
-        "the rationals, and we sum over all Q(x) in QQ[x]\nf,torsion\nx^3+1,[2,6]",
-        [R],
-    ),
-    "the glossary of a download": (
-        '# Elliptic curves downloaded from the LMFDB\n# [Torsion, Equation]\n[2,6]\t"x^3+1"\n'
-        "#Torsion (torsion_structure) --\n#   Let E be a curve over a number field K.",
-        [R],
+    "a field in a comment after a list": ("L = [(x^3+1, [6]), (x^3+4, [3])]  # GF(7)", [C, C]),
+    "a field in a link": ("|f|torsion|proof|\n|-|-|-|\n|x^3+1|6|[by GF(7)](a.md)|", [C]),
+    "a field as a universe": (
+        "L := [PolynomialRing(GF(7)) |\nx^3+1, // [6]\nx^3+4 // [3]\n];",
+        [U, U],
     ),
     "coefficients from the top": ("f;P;order\nPoly([1,0,0,4]);(0,2);3", [C]),
 }
@@ -361,12 +357,52 @@ def test_a_list_of_curves_says_what_is_in_doubt(run_command, tmp_path, text, gro
         r"over $L = \mathbb{Q}[t]/(t^2+3)$",
         "over the third cyclotomic field",
         "sur le corps fini",
+        r"$\mathbb{Q} \! \left( \sqrt{-3} \right)$",
+        r"K = \bQ(\sqrt{-3})",
+        "**Q**(w)",
+        "d = \u22123",
+        "modulo~$7$",
+        "Mod(1, 7)",
+        "prime = 7",
+        "field: x^2 + 3",
+        "K := NumberField(t^2 + 3);",
         "\u00fcber dem Zahlk\u00f6rper",
     ],
 )
 def test_a_field_in_any_spelling_holds_back_a_refutation(verify, words):
     text = f"# {words}\nf,torsion\nx^3+1,[2,6]"
     assert [verify(text, *options)[0] for options in ([], ["--field", "Q"])] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "(y^2 + y = f(x))",
+        "**h = 1**",
+        "h = 1 (2 curves)",
+        r"$y^2 + 1 \, y = f(x)$ (1 of 2)",
+        "y^2 \u2212 y = f(x)",
+        "Y^2 + Y = F(X)",
+        "y^2 + y = g(x)",
+        "h := R![1];",
+    ],
+)
+def test_an_equation_in_any_spelling_holds_back_a_refutation(verify, words):
+    text = f"# {words}\nf,torsion\nx^3-7,[3]"
+    assert [verify(text, *options)[0] for options in ([], ["--equation", "y^2=f"])] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        r"over Q, over $\mathbb{Z}$, over $\bQ$ (see [3]), over the field $\mathbb{Q}$",
+        "over the field of rational numbers, over the rational number field, over the rationals",
+        r"over 100 curves, a sum over all Q(x) in QQ[x], {1 \over \sqrt{2}}, Example 3.2.1.1",
+        "(y^2 = f(x)), **y^2 = g(x)**, y^2 = f(x) -- all of them, Y^2 = F(X) (1 of 2)",
+    ],
+)
+def test_the_usual_field_and_equation_hold_nothing_back(verify, words):
+    assert verify(f"# {words}\nf,torsion\nx^3+1,[2,6]")[0] == 1
 
 
 def test_no_field_on_a_long_line_is_forgotten(verify):
