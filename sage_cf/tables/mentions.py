@@ -32,15 +32,18 @@ _IS = r"""["']?[ ]?(?::?=|:)[ ]?"""
 _ARGUMENT = r"[(\[](?:[^][()\n]|[(\[][^][()\n]{0,20}[)\]]){0,40}[)\]]?"
 _CALL = rf"(?={MAKES_FIELD})\w+{_ARGUMENT}"
 _NUMBER = r"-?[0-9]{1,30}(?![\w*^/]|\.[0-9])"
+# One character of a formula, in which no word has more than two letters.
 _TERM = r"(?:[-+*/^()0-9 ]|(?<![A-Za-z]{2})[a-z](?![A-Za-z]{2}))"
 _WORDS_AFTER = re.compile(r"(?<=[\w)]) (?:[a-z]{2}|\(?[a-z]?$).*")
 
+# Such as Q(i), Q[sqrt(2)], F_7, or a call that makes a field. Q(x) is a polynomial.
 _SYMBOL = rf"""
     \b(?:QQ?(?=\((?![xX]\b|[-0-9])|\[(?:[iI]\]|sqrt|[\\\u221a\u03b6]))|GF[ ]|Zmod|ffgen|extension
         |(?:Galois|Splitting)Field|Integer\w*(?=\([0-9])){_ARGUMENT}
   | {_CALL} | \bext[ ]?< | \b(?:GF|FF?)_?[0-9][0-9^]*(?![\w(]|{_IS})
   | (?<![\w.])[2-9]\.[0-9]\.(?![0-2]\.)[0-9]{{1,9}}\.[0-9](?!\.?\w)  # A label of the LMFDB.
 """
+# Such as mod 7, Mod(1, 7) or p = 7.
 _SIZE = rf"""
     (?i:mod(?:ulo|\([0-9]+,)?|characteristic|field[ ](?:with|of)[a-z ]{{0,7}}|\b(?:p|q|prime){_IS})
     [ ]?([0-9^]+)
@@ -57,6 +60,7 @@ _RATIONALS = (
     r"(?i)(QQ?|ZZ?)(\[\W?[xt]\W?\])?|(the )?rational ?(number )?field(\(\))?"
     r"|(?!.*exten)(\w+ )?\w+ (of )?(the )?(rational\w*|QQ?)"
 )
+# Such as y^2 + y = f(x). One with h says nothing new, since h has its own column or mention.
 _EQUATION = rf"""(?i)
     (?:(?<![\w^])-?[0-9]*[a-z]?\*?)y\^[0-9]{_TERM}{{0,200}}=
     {_TERM}{{0,99}}?(?<![a-z]{{2}})(?:f(?![a-z])|[gp]\(x\)){_TERM}{{0,99}}
