@@ -18,19 +18,28 @@ NAME_THE_FIELD = "name the field, even Q, with --field"
 
 
 def on_headings(cells: Sequence[Cell], stated_kind: str | None) -> Iterator[Mention]:
-    """Yield the headings that a sign qualifies, and an ``N`` that may be a conductor."""
+    """Yield the headings that a sign qualifies, and a number that may be a conductor."""
     has_divisor = any(cell.column in DIVISORS and cell.text for cell in cells)
     for cell in cells:
         if not cell.text or cell.is_stated or cell.column not in (*CLAIMS, *CURVES):
             continue
-        may_be_conductor = cell.heading in ("N", "n") and not has_divisor
+        is_n = cell.heading in ("N", "n")
+        may_be_conductor = (is_n or cell.column == "number") and not has_divisor
         rivals = [other for other in cells if not other.column] if may_be_conductor else []
         if any("tors" in c.heading.lower() or shape_of(c.text) == "group" for c in rivals):
-            yield Mention("heading", cell.heading, is_likely=True)
+            yield Mention("heading", cell.heading, is_likely=is_n)
         elif cell.column != stated_kind and (
-            is_qualified(cell.heading) or any(rival.text.isdigit() for rival in rivals)
+            is_qualified(cell.heading) or (is_n and any(rival.text.isdigit() for rival in rivals))
         ):
             yield Mention("heading", cell.heading)
+
+
+def on_given_field(cells: Sequence[Cell]) -> Iterator[Mention]:
+    """Yield the rationals, as a column ``quadratic field`` may only say where the torsion grows."""
+    if any(
+        c.column == "field" and not c.is_stated and "ic field" in c.heading.lower() for c in cells
+    ):
+        yield Mention("field", "Q")
 
 
 def on_field(

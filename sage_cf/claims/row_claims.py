@@ -87,6 +87,7 @@ class ClaimReader:
             if not has_field:
                 mentions += doubts.on_field(cells, self._above, row.omits_repeats)
             elif not self._has_field:
+                mentions += doubts.on_given_field(cells)
                 problem = problem or _contradiction(used)
             others += [self._above[c.heading] for c in others if self._is_ditto(c)]
             self._above |= {cell.heading: cell for cell in cells if cell.text}

@@ -9,14 +9,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import accumulate
 
 from pylatexenc.latexwalker import LatexNode, LatexWalker
 from pylatexenc.macrospec import EnvironmentSpec, LatexContextDb, MacroSpec, SpecialsSpec
 
 from sage_cf.formulas.grammar import MAX_CHARACTERS
+from sage_cf.tables.columns import CURVES, column_of
 from sage_cf.tables.fragments import goes_on, joined
 from sage_cf.tables.row_kinds import has_curve
 from sage_cf.tables.rows import Row
+from sage_cf.tables.shapes import may_be_curve
 
 # Names by their arguments: { is a required one, [ an optional one, and * a star.
 _ENVIRONMENTS = {
@@ -27,8 +30,9 @@ _ENVIRONMENTS = {
 _ENDS_OF_ROW = {"*": "\\", "": "tabularnewline cr"}
 _WITHOUT_CONTENT = {
     "": "hline toprule midrule bottomrule endhead endfirsthead endfoot endlastfoot quad qquad bf "
-    "it rm tt sf sc small footnotesize scriptsize tiny centering strut xspace nonumber notag",
-    "[": "addlinespace footnotemark",
+    "it rm tt sf sc small footnotesize scriptsize tiny centering strut xspace nonumber notag "
+    "addlinespace",
+    "[": "footnotemark",
     "{": "cline label noalign phantom hphantom vphantom",
     "*{": "hspace vspace",
     "*[{": "caption footnote cite rowcolor cellcolor color",
@@ -55,13 +59,18 @@ _DEFINITION = re.compile(
 _NOT_PRINTED = re.compile(
     r"^ *(?:\\iffalse\b.*?^ *\\fi\b|\\begin\{comment\}.*?\\end\{comment\})", re.M | re.S
 )
+# A definition may open an environment, and close its own brace before that ends.
+_LEFT_OPEN = re.compile(
+    r"\\begin\{\w+\*?\}(?=(?:(?!\\end\b)[^{}&]|\{(?:[^{}]|\{[^{}]*\})*\}){0,200}(?<!\\)\})"
+)
 # A superscript that follows a formula, and is no part of it.
 _FOOTNOTE_MARK = re.compile(r"\$(?:\\[,;! ]| )*\$(?:\{\})?(?=\^)|(?<![a-z])\{\}(?=\^)")
 # Dollars, addresses, and the sizes of gaps and rules say nothing. They go before the parser sees
 # them, since a lone dollar or a % in an address would swallow what follows.
 _NOISE = re.compile(
     r"(?P<escaped>\\[\\$])|\$|\\[][()]|(?:(?<=\\href\{)|(?<=\\url\{))[^{}\n]*"
-    r"|(?<=\\cmidrule)\([lr]+\)|(?:(?<=\\\\)|(?<=\\\\\*)|(?<=[pdm]rule))\[[-0-9.]+ *[a-z]{2}\]"
+    r"|(?<=\\cmidrule)\([lr]+\)"
+    r"|(?:(?<=\\\\)|(?<=\\\\\*)|(?<=[pdm]rule)|(?<=linespace))\[[-0-9.]+ *[a-z]{2}\]"
 )
 _FILLER = "\u200b"  # It takes their place. Unlike a blank, it ends the arguments of a macro.
 _BREAK = "\u00b6"  # A line break inside a cell. No formula or group has this sign.
@@ -76,15 +85,23 @@ def latex_rows(source: str) -> list[Row]:
         text = _Document(source).text
     except RecursionError:
         raise ValueError("the braces of the LaTeX source nest too deeply") from None
-    parts, line, rows = _TABLE.split(text), 1, []
+    parts = _TABLE.split(text)
+    lines = list(accumulate((part.count("\n") for part in parts), initial=1))
+    tables = {i: joined(_cut(parts[i], lines[i])) for i in range(1, len(parts), 2) or [0]}
+    # Beside tables of curves, any other is prose, as a matrix is.
+    tables = {i: rows for i, rows in tables.items() if _may_have_curves(rows)} or tables
+    found: list[Row] = []
     for index, part in enumerate(parts):
-        if index % 2 or len(parts) == 1:
-            rows += joined(_cut(part, line))
-        else:
-            around = enumerate(part.split("\n"), line)
-            rows += [Row(n, [], is_prose=True) for n, words in around if re.search(r"\d", words)]
-        line += part.count("\n")
-    return rows
+        around = (
+            n for n, words in enumerate(part.split("\n"), lines[index]) if re.search(r"\d", words)
+        )
+        found += tables[index] if index in tables else (Row(n, [], is_prose=True) for n in around)
+    return found
+
+
+def _may_have_curves(rows: Iterable[Row]) -> bool:
+    cells = (cell for row in rows for cell in row.cells)
+    return any(may_be_curve(cell) or column_of(cell) in CURVES for cell in cells)
 
 
 class _Document:
@@ -93,6 +110,7 @@ class _Document:
     def __init__(self, source: str) -> None:
         source = re.sub(f"[{''.join(_MARKS)}]", "\ufffd", source)
         source = _NOT_PRINTED.sub(lambda found: "\n" * found[0].count("\n"), source)
+        source = _LEFT_OPEN.sub(" ", source)
         source = _FOOTNOTE_MARK.sub(" \u2020", source)
         source = _NOISE.sub(lambda found: found["escaped"] or _FILLER, source)
         macros = {}

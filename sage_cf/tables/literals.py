@@ -64,7 +64,7 @@ class Node:
     is_update: bool = False  # Of the earlier value of its name, as by += or cat:=.
     comment: str = ""  # At the end of its line.
     problem: str | None = None
-    is_several: bool = False  # Its neighbours show that its entries are curves, and not f and h.
+    is_several: bool | None = None  # Whether its neighbours show it to be curves, or f and h.
 
     @property
     def items(self) -> tuple[Node, ...]:

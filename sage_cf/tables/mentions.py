@@ -48,10 +48,10 @@ _SIZE = rf"""
     (?i:mod(?:ulo|\([0-9]+,)?|characteristic|field[ ](?:with|of)[a-z ]{{0,7}}|\b(?:p|q|prime){_IS})
     [ ]?([0-9^]+)
 """
-# After "over" comes any symbol, or any phrase with a word for a field.
+# After "over" comes a usual letter for a field, a macro, or any phrase with a word for a field.
 _AFTER_OVER = rf"""
     (?<!\\)\b(?i:over|sur|\u00fcber|sobre|su|\u043d\u0430\u0434)\s+
-    ( (?:[A-Z]{{1,2}}[pq]?(?![^\W\d_])|\\[a-z]+)[\w/^]*(?:{_ARGUMENT}|/)*
+    ( (?:(?:[FGKLMQZ]{{1,2}}|F[pq])(?![^\W\d_])|\\[a-z]+)[\w/^]*(?:{_ARGUMENT}|/)*
     | (?:[^\s.,;]+\s+){{0,4}}?
       (?i:\w*(?:field|corp|k\u00f6rper|cuerpo|camp|\u043f\u043e\u043b)|extension|gauss|eisen)\w*
       (?:[ ](?:of[ ])?(?:the[ ])?(?:rational\w*(?:[ ]function)?|QQ?(?![\w(\[])))? )

@@ -56,8 +56,11 @@ def is_pair(node: Node) -> bool:
         return all(
             _COEFFICIENTS.fullmatch(p.text) and not (p.branches and has_formula(p)) for p in parts
         )
+    if any(item.branches for item in node.branches):
+        return False  # Two tuples are two rows.
     # Two quintics are far likelier to be two curves than one of genus 4.
-    return "=" not in f + h and degree_in(h) < max(5, degree_in(f) - 1)
+    is_small = degree_in(h) < max(5, degree_in(f) - 1)
+    return "=" not in f + h and (is_small or node.is_several is False)
 
 
 def is_collection(node: Node) -> bool:
@@ -76,12 +79,15 @@ def is_collection(node: Node) -> bool:
 
 
 def mark_lists_of_two_curves(table: Node) -> None:
-    """Beside lists of more curves, a list of two is no ``[f, h]``."""
+    """Beside lists of more curves, a list of two is no ``[f, h]``. Otherwise all are, or none."""
     nearby = (n for entry in table.branches[:ENTRIES_SAMPLED] for n in (entry, *entry.branches))
-    flat = (n for n in nearby if len(n.branches) > 1 and not any(i.branches for i in n.branches))
-    if any(map(is_collection, flat)):
+    flat = [n for n in nearby if len(n.branches) > 1 and not any(i.branches for i in n.branches)]
+    sizes = {len(node.branches) for node in flat if is_collection(node)}
+    if sizes:
+        is_several = sizes != {2} or not any(map(is_pair, flat))
         for node in table.walk():
-            node.is_several = bool(node.branches) and all(map(has_formula, node.branches))
+            if node.branches and (not is_several or all(map(has_formula, node.branches))):
+                node.is_several = is_several
 
 
 def entries(node: Node) -> list[Node]:
@@ -100,7 +106,7 @@ def code_rows(values: Sequence[Node]) -> Iterator[Row]:
         yield Row(line, [], is_prose=True)
 
 
-def rows_of(entry: Node, values: Sequence[Node]) -> Iterator[Row]:
+def rows_of(entry: Node, values: Sequence[Node], expands: bool = True) -> Iterator[Row]:
     """Yield these values and the comment of ``entry`` as a row, once for each of its curves."""
     if flaw := next(filter(None, map(Node.flaw, (entry, *values))), None):
         yield Row(entry.line, [], flaw)
@@ -111,27 +117,27 @@ def rows_of(entry: Node, values: Sequence[Node]) -> Iterator[Row]:
     elif entry.comment:
         cells += map(Remark, cut(entry.comment, "[,;]"))
     lists = [i for i, value in enumerate(values) if value.branches and is_collection(value)]
-    if len(lists) != 1:
+    if len(lists) != 1 or not expands:
         yield Row(entry.line, cells)
         return
     for curve in values[lists[0]].branches:
         yield Row(entry.line, [curve.text if i == lists[0] else c for i, c in enumerate(cells)])
 
 
-def entry_rows(entry: Node, splits: bool, shared: Sequence[Node] = ()) -> Iterator[Row]:
+def entry_rows(entry: Node, splits: bool) -> Iterator[Row]:
     """
-    Yield the row of an entry, or the rows of a collection, each after the values ``shared``.
+    Yield the row of an entry, or the rows of a collection.
 
-    What may be ``[f, h]`` is one cell, unless it ``splits``.
+    What may be ``[f, h]`` is one cell, and other formulas are rows, unless the entry ``splits``.
     """
-    if is_collection(entry):
+    if is_collection(entry) and (not splits or any(item.branches for item in entry.branches)):
         items = entries(entry)
         speaks_of_all = entry.comment and not any(item.comment for item in items[:-1])
         for item in items:
             item = replace(item, comment=entry.comment) if speaks_of_all else item
-            yield from entry_rows(item, splits, shared)
+            yield from entry_rows(item, splits)
         return
     is_constants = _is_constants(entry) or shape_of(entry.text) == "five numbers"
     is_row = entry.branches and (entry.branches[0].kind == "string" or not is_constants)
     is_cut = is_row and entry.kind == "list" and (splits or not is_pair(entry))
-    yield from rows_of(entry, [*shared, *(entry.branches if is_cut else [entry])])
+    yield from rows_of(entry, entry.branches if is_cut else [entry])

@@ -14,6 +14,8 @@ from sage_cf.tables.literals import Node
 from sage_cf.tables.rows import Row
 from sage_cf.tables.shapes import shape_of
 
+_COMPREHENSION = re.compile(r"(?:\bfor|:) ?[\w, ()]+ in ")
+
 
 class CurveList(NamedTuple):
     """A list whose entries are rows. Those ``beside`` it have one more cell for each."""
@@ -21,25 +23,40 @@ class CurveList(NamedTuple):
     node: Node
     beside: list[Node]
 
-    def rows(self, header: Row | None, splits: bool) -> Iterator[Row]:
-        """Yield the rows. ``header`` names the cells of an entry, if the file does so."""
-        if header is None and self._needs_header(splits):
+    def rows(self, header: Row | None, splits: bool, choice: str | None) -> Iterator[Row]:
+        """
+        Yield the rows. ``header`` names the cells of an entry, if the file does so.
+
+        The positions in ``choice``, which is ``--columns``, count the list ``labels``, then the
+        cells of an entry, and then, if there is a header, the other lists.
+        """
+        if header is None and self._needs_header(splits, choice):
             name = _heading(self.node)
             is_clear = column_of(name) == "ainvs" or name == "f"
             header = Row(self.node.line, [name if is_clear else f"{name} (curve)"])
+        front = [other for other in self.beside if other.key == "labels" and (header or choice)]
+        back = [other for other in self.beside if all(other is not each for each in front)]
+        headings, width = list(map(_heading, back)), len(header.cells) if header else 0
         if header is not None:
-            yield header._replace(cells=[*map(_heading, self.beside), *header.cells])
-        parallel = zip(*(other.items for other in self.beside))
+            yield header._replace(cells=[*map(_heading, front), *header.cells, *headings])
+        parallel = zip(*(other.items for other in (*front, *back)))
         for entry in nodes.entries(self.node):
-            shared = next(parallel, ())
-            if header is not None and len(header.cells) > 1:
-                yield from nodes.rows_of(entry, [*shared, *(entry.items or [entry])])
+            (shared,) = nodes.rows_of(Node(entry.line), next(parallel, ()), expands=False)
+            labels, rest = shared.cells[: len(front)], shared.cells[len(front) :]
+            if width > 1:
+                own = nodes.rows_of(entry, entry.items or [entry])
             else:
-                yield from nodes.entry_rows(entry, splits and not header, shared)
+                own = nodes.entry_rows(entry, splits and not header)
+            for row in own:
+                cells, beside = row.cells, list(zip(headings, rest))
+                if header and beside:
+                    cells, beside = [*(cells + [""] * width)[:width], *rest, *cells[width:]], []
+                yield Row(row.line, [*labels, *cells], row.problem or shared.problem, beside=beside)
 
-    def _needs_header(self, splits: bool) -> bool:
+    def _needs_header(self, splits: bool, choice: str | None) -> bool:
         """Tell whether the names of the lists say all: no entry brings further cells."""
-        if any(column_of(_heading(other)) in CLAIMS for other in self.beside):
+        chosen = re.findall(r"= *(\w+)", choice or "")
+        if any(column_of(_heading(n)) in CLAIMS or n.key in chosen for n in self.beside):
             return True
         sample = self.node.branches[: nodes.ENTRIES_SAMPLED]
         rows = (row for entry in sample for row in nodes.entry_rows(entry, splits))
@@ -49,8 +66,9 @@ class CurveList(NamedTuple):
 
 def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     """Return the lists whose entries are the rows, by the surest sign that any of them shows."""
-    lists = [v for v in values if v.kind in ("list", "numbers") and v.key != "columns"]
-    found = [n for n in lists if is_table(n) and column_of(_heading(n)) in (None, *CURVES)]
+    lists = [v for v in values if v.kind in ("list", "numbers") and not _names_keys(v)]
+    found = [node for node in lists if is_table(node) and _may_be_curves(node)]
+    found = found or [node for node in lists if is_long(node) and nodes.has_formula(node)]
     signs: list[Callable[[Node], bool]] = [
         lambda node: node.key == "data",  # A download, whose other lists are not rows.
         lambda node: column_of(_heading(node)) in CURVES or nodes.has_formula(node),
@@ -58,6 +76,11 @@ def curve_lists(values: Sequence[Node]) -> list[CurveList]:
         lambda node: node.key is not None and is_long(node),
     ]
     tables: list[Node] = next(filter(None, (list(filter(sign, found)) for sign in signs)), [])
+    if not any(map(signs[0], tables)):  # Lists of curves that are built alike go together.
+        chosen, builds = set(map(id, tables)), {_build(n) for n in tables if nodes.has_curve(n)}
+        tables = [
+            n for n in found if id(n) in chosen or (_build(n) in builds and nodes.has_curve(n))
+        ]
     beside = _parallel_lists(tables, lists)
     # A list that is left over may have its curves as coefficients, in pairs or beside a claim.
     taken = {*beside, *(id(node) for each in beside.values() for node in each)}
@@ -73,12 +96,14 @@ def require_equal_lengths(
     paired = {id(node) for found in lists for node in found.beside}
     has_claims = any(entry.comment or len(entry.branches) > 1 for entry in lists[0].node.branches)
     needed = ("h", "field", *(CLAIMS if needs_claim and not (has_claims or paired) else ()))
-    lengths = {len(each.node.items) for each in lists}
-    for node in values:
+    lengths, tables = {len(each.node.items) for each in lists}, {id(each.node) for each in lists}
+    for node in (value for value in values if id(value) not in tables):
         # Plain numbers under a name in the singular are one polynomial or one group.
         fits = len(node.items) in lengths
         is_plural = _heading(node) != node.key or not _are_numbers(node) or fits
-        is_column = is_plural and node.kind != "mapping" and len(node.items) > 1
+        is_column = (
+            is_plural and node.kind != "mapping" and len(node.items) > 1 and not _names_keys(node)
+        )
         is_group = (
             column_of(node.key or "") in ("torsion", "group") and shape_of(node.text) == "group"
         )
@@ -124,6 +149,23 @@ def _heading(node: Node) -> str:
     return heading_of_list(node.key or "")
 
 
+def _names_keys(node: Node) -> bool:
+    """Tell whether a list has the headings of a table, as ``fields = ["label", "rank"]`` does."""
+    is_words = all(re.fullmatch(r"[a-z_]{3,}", item.text) for item in node.items)
+    return node.key == "columns" or (node.key == "fields" and is_words)
+
+
+def _may_be_curves(node: Node) -> bool:
+    """Tell whether its name lets a list hold curves, as ``order6`` does if it has formulas."""
+    column = column_of(_heading(node))
+    return column in (None, *CURVES) or (column in CLAIMS and nodes.has_formula(node))
+
+
+def _build(node: Node) -> tuple[bool, str]:
+    """Return whether the first entry of a list has a formula, and its square brackets."""
+    return nodes.has_formula(node.branches[0]), re.sub(r"[^][]", "", node.branches[0].text)
+
+
 def _are_numbers(node: Node) -> bool:
     return all(re.fullmatch(r"[-0-9/ ]*", item.text) for item in node.branches)
 
@@ -131,6 +173,8 @@ def _are_numbers(node: Node) -> bool:
 def is_table(node: Node) -> bool:
     """Tell a list of rows from one row, and from the coefficients of one curve."""
     if node.kind != "list" or _are_numbers(node) or nodes.has_mapping(node):
+        return False
+    if any(_COMPREHENSION.search(item.text) for item in node.branches[:2] if item.kind == "text"):
         return False
     if is_long(node) or nodes.is_collection(node):
         return True

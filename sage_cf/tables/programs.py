@@ -22,15 +22,17 @@ from sage_cf.tables.program_lists import (
     is_table,
     require_equal_lengths,
 )
-from sage_cf.tables.records import IsRecord, has_record, is_template, record_rows
+from sage_cf.tables.records import IsRecord, has_record, holds_a_curve, record_rows
 from sage_cf.tables.rows import Cutting, Row
-from sage_cf.tables.shapes import shape_of
+from sage_cf.tables.shapes import degree_in, shape_of
 
-JSON_KEY = re.compile(r'^[ \t\[{,]*"[^"\n]*"\s*:', re.MULTILINE)
+_JSON_KEY = re.compile(r'^[ \t\[{,]*"[^"\n]*"\s*:', re.MULTILINE)
 _ASSIGNED_OR_MAPPING = re.compile(
     r"^[ \t,{]*(?:[\w ]+(?::.*|\+)?=\s*(?:[\[{]|\($)|\{)", re.MULTILINE
 )
 _LINE_WITH_LIST = re.compile(r"^[ \t]*\[.*", re.MULTILINE)
+_PART_OF_RECORD = re.compile(r'(?!return|yield)[^(=]*" *:')
+_CURVE_OF_NUMBERS = re.compile(r"(?:Curve|ellinit) ?\([][0-9/, -]+\)")
 _TOP_OF_FILE = 2000  # In characters.
 
 
@@ -47,14 +49,20 @@ def _may_have_data(text: str) -> bool:
 
 
 def _has_data_mapping(value: Node) -> bool:
-    return nodes.has_mapping(value) and not is_template(value)
+    return nodes.has_mapping(value) and (value.key is None or holds_a_curve(value))
+
+
+def _is_written_out(value: Node) -> bool:
+    """Tell a further curve from the code that makes one out of each row."""
+    is_formula = degree_in(value.text) > 2 and nodes.has_formula(value)
+    return is_formula or bool(_CURVE_OF_NUMBERS.search(value.text))
 
 
 class Program:
     """The statements of a text that has records or lists. Any other is not parsed."""
 
-    def __init__(self, text: str, is_record: IsRecord) -> None:
-        self._text, self._is_record = text, is_record
+    def __init__(self, text: str, is_record: IsRecord, choice: str | None) -> None:
+        self._text, self._is_record, self._choice = text, is_record, choice
         self._statements = list(statements(text)) if _may_have_data(text) else []
         mappings = [i for i, values in enumerate(self._statements) if values[0].kind == "mapping"]
         if len(mappings) == 1:
@@ -68,14 +76,14 @@ class Program:
         """Return the rows with their own headings, unless the text has its curves elsewhere."""
         firsts = [values[0] for values in self._statements if _has_data_mapping(values[0])]
         if not any(has_record(value, self._is_record) for value in firsts):
-            is_json = firsts and JSON_KEY.search(self._text) and not self._lists()
+            is_json = firsts and _JSON_KEY.search(self._text) and not self._lists()
             if not is_json:
                 return []
         # A program may assign other mappings, but in JSON each is meant as a row.
         roots = [value for value in self._values if _has_data_mapping(value)]
         roots = [root for root in roots if not root.key or has_record(root, self._is_record)]
         rows = [row for root in roots for row in record_rows(root, self._is_record, [])]
-        return sorted([*rows, *self._rest(roots)], key=lambda row: row.line)
+        return sorted([*rows, *self._rest(roots, has_records=True)], key=lambda row: row.line)
 
     def list_cuttings(self, needs_claim: bool) -> list[Cutting]:
         """Return the ways to read the lists that hold curves, if there are any."""
@@ -102,8 +110,8 @@ class Program:
             read.append(columns)
         yield from comments_down_to(self._text, lists[0].node.items[0].line)
         for found in lists:
-            yield from found.rows(header, splits)
-        yield from self._rest(read)
+            yield from found.rows(header, splits, self._choice)
+        yield from self._rest(read, has_records=False)
 
     def _described_header(self, line: int) -> Row | None:
         """Return the header that comments describe in the LMFDB's old lists of elliptic curves."""
@@ -112,15 +120,15 @@ class Program:
             return Row(line, ["field", "ainvs"])
         return Row(line, ["ainvs"]) if re.search(r"\[(a1, ?a2|Weierstrass Coeff)", top) else None
 
-    def _rest(self, read: Iterable[Node]) -> Iterator[Row]:
+    def _rest(self, read: Iterable[Node], has_records: bool) -> Iterator[Row]:
         """Report each statement that is not read: as a broken row if it may be one, or as code."""
         known = set(map(id, read))
         for statement in self._statements:
             values = [value for value in statement if id(value) not in known]
             shapes = (shape_of(node.text) for v in values if is_table(v) for node in v.walk())
-            if any(map(nodes.has_formula, values)) or {"five numbers", "model"} & set(shapes):
+            if any(map(_is_written_out, values)) or {"five numbers", "model"} & set(shapes):
                 yield Row(values[0].line, [], "this curve is outside the lists that are read")
-            elif any(not value.key and re.search(r'" *:', value.text) for value in values):
+            elif has_records and any(not v.key and _PART_OF_RECORD.match(v.text) for v in values):
                 yield Row(values[0].line, [], "this line is no whole record")
             elif values:
                 yield from nodes.code_rows(values)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from sage_cf.tables import nodes
 from sage_cf.tables.columns import CLAIMS, column_of, heading_of_list
 from sage_cf.tables.literals import Node
+from sage_cf.tables.row_kinds import is_one_curve
 from sage_cf.tables.rows import Row
 
 IsRecord = Callable[[Sequence[str]], bool]  # Tells by its headings whether a mapping has a curve.
@@ -21,12 +22,9 @@ def has_record(node: Node, is_record: IsRecord) -> bool:
     return any(is_record(list(dict(_values(n)))) for n in node.walk() if n.kind == "mapping")
 
 
-def is_template(node: Node) -> bool:
-    """Tell whether a program fills a mapping as it runs, as in ``out = {"f": row[1]}``."""
-    names = (
-        n for n in node.walk() if n.kind == "text" and re.match(r"(?!None|null)[^\W\d]", n.text)
-    )
-    return node.key is not None and not nodes.has_curve(node) and any(names)
+def holds_a_curve(node: Node) -> bool:
+    """Tell data from a mapping of settings, or from one that a program fills in as it runs."""
+    return any(is_one_curve(inner.text) for inner in node.walk() if inner.kind != "mapping")
 
 
 def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]:
@@ -63,17 +61,26 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
             elif column_of(heading) != "label":
                 text = value.text if len(value.text) < _LONGEST_OUTER_VALUE else "..."
                 values.append((f"outer {heading}", Node(value.line, text)))
-        for row in nodes.rows_of(node, [value for _, value in values]):
+        # Only a list of curves gives a row for each of its entries.
+        cells = [v if is_record([h]) or v.flaw() else replace(v, branches=()) for h, v in values]
+        for row in nodes.rows_of(node, cells):
             yield row._replace(headings=[heading for heading, _ in values])
 
 
 def _inner(node: Node, is_record: IsRecord) -> list[Node]:
     """Return the values of a mapping that hold its rows, if it is not itself one."""
-    if is_record([heading for heading, _ in _values(node)]):
+    lists = [item for item in node.branches if item.kind == "list" and nodes.has_mapping(item)]
+    has_list = any(has_record(item, is_record) for item in lists)
+    values = _values(node)
+    if is_record([heading for heading, _ in values]) and (
+        not has_list or any(holds_a_curve(v) for _, v in values if not nodes.has_mapping(v))
+    ):
         return []
     if not has_record(node, is_record):
-        return [item for item in node.branches if item.kind == "list" and nodes.has_mapping(item)]
-    return [item for item in node.branches if has_record(item, is_record) or _may_be_rows(item)]
+        return lists
+    inner = [item for item in node.branches if has_record(item, is_record) or _may_be_rows(item)]
+    # Beside a list of records, a mapping without a curve only describes them.
+    return [item for item in inner if not has_list or item.kind == "list" or holds_a_curve(item)]
 
 
 def _may_be_rows(node: Node) -> bool:

@@ -69,11 +69,11 @@ def may_be_header(row: Row, columns: Sequence[Column]) -> bool:
         return False
     if len(cells) < 2:  # In the second row of a header, nothing stands under the curve.
         return bool(claims) and not row.is_prose and len(row.cells) >= len(columns)
-    is_data = any(_is_one_curve(text) or _SPREADSHEET_ERROR.fullmatch(text) for _, text in cells)
+    is_data = any(is_one_curve(text) or _SPREADSHEET_ERROR.fullmatch(text) for _, text in cells)
     return not is_data and not (is_words(row) and is_prose(row, len(columns)))
 
 
-def _is_one_curve(cell: str) -> bool:
+def is_one_curve(cell: str) -> bool:
     """Tell a curve from a formula such as ``f(x^2)`` or ``y^2 = x^3 + d``, which describes many."""
     letters = set(_LONE_LETTER.findall(cell.lower()))
     return has_curve([cell]) and (letters in ({"x"}, {"t"}) or ("[" in cell and len(letters) < 2))

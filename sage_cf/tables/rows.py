@@ -32,6 +32,7 @@ class Row(NamedTuple):
     is_comment: bool = False  # Its text is the one cell.
     is_prose: bool = False  # Words or code around the table.
     headings: list[str] | None = None  # Those of a record, which brings its own.
+    beside: Sequence[tuple[str, str]] = ()  # Headings and cells from parallel lists.
 
 
 # One way to read a file as rows. Once it is known, the header helps to read the rows below it.

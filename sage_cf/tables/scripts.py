@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from sage_cf.tables import nodes
 from sage_cf.tables.cells import comment_in, comments_down_to, cut
+from sage_cf.tables.columns import CURVES, column_of, heading_of_list
 from sage_cf.tables.literals import Node, statements
 from sage_cf.tables.rows import Cutting, Row
 
@@ -70,9 +71,13 @@ class Script:
         return [partial(self._rows, splits) for splits in ways]
 
     def _rows(self, splits: bool, _: Row | None) -> Iterator[Row]:
-        # Beside formulas, a list of numbers that has a name is no curve.
+        # Beside formulas, a list of numbers is a curve only if its name says so.
         has_formulas = any(map(nodes.has_formula, self._values))
-        is_curve = nodes.has_formula if has_formulas else nodes.has_curve
+
+        def is_curve(value: Node) -> bool:
+            may_be_list = not has_formulas or column_of(heading_of_list(value.key or "")) in CURVES
+            return nodes.has_curve(value) if may_be_list else nodes.has_formula(value)
+
         first_curve = next((value.line for value in self._values if nodes.has_curve(value)), 0)
         yield from comments_down_to(self._text, first_curve)
         for statement in self._top if self._is_whole else statements(self._text):

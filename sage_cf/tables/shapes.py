@@ -90,7 +90,7 @@ def degree_in(text: str) -> int:
 @lru_cache(maxsize=4096)
 def is_formula_of_curve(text: str) -> bool:
     """Tell whether a value in a program is a curve, other than a bare list of numbers."""
-    if is_sentence(text) or re.match(MAKES_FIELD, text):
+    if is_sentence(text) or re.match(MAKES_FIELD, text) or not re.search("[A-Za-z$]", text):
         return False
     return degree_in(text) > 2 or bool(_CURVE_WITHOUT_A_CUBE.search(text))
 

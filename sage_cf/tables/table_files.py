@@ -15,11 +15,13 @@ from sage_cf.tables.fragments import without_fragments
 from sage_cf.tables.headers import Layout, LayoutFinder, without_heading
 from sage_cf.tables.mentions import mentions_in
 from sage_cf.tables.rows import Cell, Cutting, Mention, NamedRow, Remark, Row
-from sage_cf.tables.shapes import may_be_claim
+from sage_cf.tables.shapes import may_be_claim, may_be_curve
 from sage_cf.tables.text_files import decoded, read_bytes
 
 _RANGES_SHOWN = 10
 _LATEX_TABLE = re.compile(r"\\begin\{(\w*tabular|longtable|array|tblr)|(?<!&)&(?!& ).*\\\\")
+_OPENS_ENVIRONMENT = re.compile(r"^ *\\begin\{", re.MULTILINE)
+_ASSIGNS_LIST = re.compile(r"^\w+ *:?= *\{?\[", re.MULTILINE)
 
 
 def record_row(line: int, pairs: Iterable[tuple[str, str]], choice: str | None = None) -> NamedRow:
@@ -76,13 +78,12 @@ class TableFile:
         if separator:
             return self._table_rows([text_tables.cutting_at(lines, separator)])
         separated = text_tables.separated_cuttings(lines)
-        is_markdown = text_tables.is_markdown(lines) and self._finder.has_header(separated[:1])
-        if _LATEX_TABLE.search(text) and not (is_markdown or programs.JSON_KEY.search(text)):
-            from sage_cf.tables.latex_tables import latex_rows  # Its parser is slow to load.
-
-            rows = self._rows_as_cut(self._finder.find([_cutting_of(latex_rows(text))]))
-            return without_fragments(row._replace(omits_repeats=True) for row in rows)
-        program = programs.Program(text, self._is_record)
+        if text_tables.is_markdown(lines) and self._finder.has_header(separated[:1]):
+            return self._table_rows(separated[:1])
+        if rows := _latex_rows(text):
+            named = self._rows_as_cut(self._finder.find([_cutting_of(rows)]))
+            return without_fragments(row._replace(omits_repeats=True) for row in named)
+        program = programs.Program(text, self._is_record, self._choice)
         if records := program.records():
             return self._rows_as_cut(Layout(_cutting_of(records), [], Row(0, []), 0))
         if cuttings := program.list_cuttings(self._finder.needs_claim):
@@ -121,7 +122,8 @@ class TableFile:
         columns, header, prose = layout.columns, layout.header, []
         unread_header: list[Mention] = []
         # Without a header, --columns may dismiss the last cells, however many they are.
-        is_ragged = bool(self._choice and columns) and not header.line and not columns[-1].name
+        unused = (None,) if self._finder.needs_claim else (None, *naming.CLAIMS)
+        is_ragged = self._choice and columns and not header.line and columns[-1].name in unused
         for index, row in enumerate(layout.cutting(header)):
             is_above, beyond = index < layout.skipped, row.cells[len(header.cells) :]
             if row.is_comment or _is_rule_or_header(row, header):
@@ -134,7 +136,7 @@ class TableFile:
                 yield NamedRow(row.line, [], row.problem)
             elif row.headings is not None:
                 yield record_row(row.line, zip(row.headings, row.cells), self._choice)
-            elif is_above and self._is_data(row):
+            elif is_above and not row.is_prose and self._is_data(row):
                 yield NamedRow(row.line, [], f"the row is above the header on line {header.line}")
             elif not is_above and self._is_header(row, columns):  # Another table follows.
                 columns, header, unread_header = _columns_of(row.cells, self._choice), row, []
@@ -145,7 +147,7 @@ class TableFile:
                 yield NamedRow(row.line, [], problem)
             else:
                 for cells in self._named(row, columns, has_header=bool(header.line)):
-                    yield NamedRow(row.line, cells, mentions=unread_header)
+                    yield NamedRow(row.line, [*cells, *self._beside(row)], mentions=unread_header)
         self._report(prose)
 
     def _is_data(self, row: Row) -> bool:
@@ -177,6 +179,13 @@ class TableFile:
             if len(blocks) == 1 or any(cell.text for cell in cells):
                 yield cells
 
+    def _beside(self, row: Row) -> Iterator[Cell]:
+        """Yield the cells of parallel lists. ``--columns`` dismisses all but `h` and the field."""
+        for heading, text in row.beside:
+            column = naming.column_of(heading)
+            is_dismissed = bool(self._choice) and column not in ("h", "field")
+            yield Cell(heading, None if self._choice else column, text, is_dismissed)
+
     def _report(self, lines: list[int]) -> None:
         """Say which lines are no rows."""
         runs = itertools.groupby(enumerate(sorted(set(lines))), key=lambda pair: pair[1] - pair[0])
@@ -186,6 +195,18 @@ class TableFile:
             more = ", ..." if len(shown) > _RANGES_SHOWN else ""
             listed = ", ".join(shown[:_RANGES_SHOWN]) + more
             self._note(f"these lines are taken for prose or code, and not read: {listed}")
+
+
+def _latex_rows(text: str) -> list[Row]:
+    """Return the rows of LaTeX. A program or another table that only quotes some has none."""
+    if not _LATEX_TABLE.search(text) or re.match(r'[\s\[]*\{\s*"', text):
+        return []
+    from sage_cf.tables.latex_tables import latex_rows  # Its parser is slow to load.
+
+    rows = latex_rows(text)
+    has_curves = any(len(row.cells) > 1 and any(map(may_be_curve, row.cells)) for row in rows)
+    is_document = _OPENS_ENVIRONMENT.search(text) and not _ASSIGNS_LIST.search(text)
+    return rows if has_curves or is_document else []
 
 
 def _with_mentions(rows: Iterator[NamedRow], text: str) -> Iterator[NamedRow]:

@@ -19,7 +19,7 @@ def lines_of(text: str) -> list[str]:
     """Return the lines. One that ends in a backslash, as Magma wraps them, takes in the next."""
     lines = text.split("\n")
     for index in reversed(range(len(lines) - 1) if "\\\n" in text else ()):
-        if re.search(r"(?<!\\)\\$", lines[index]) and comment_in(lines[index]) is None:
+        if re.search(r"(?<![\\\[])\\$", lines[index]) and comment_in(lines[index]) is None:
             lines[index : index + 2] = lines[index][:-1] + lines[index + 1].lstrip(), ""
     return lines
 
