@@ -1,17 +1,16 @@
-"""Rows from the lists of a program: those that hold curves, and those that run parallel."""
+"""The lists of a program: those that hold curves, and those that run parallel."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from sage_cf.tables import nodes
 from sage_cf.tables.columns import CLAIMS, CURVES, column_of, heading_of_list
 from sage_cf.tables.literals import Node
-from sage_cf.tables.rows import Row
 from sage_cf.tables.shapes import shape_of
 
 _COMPREHENSION = re.compile(r"(?:\bfor|:) ?[\w, ()]+ in ")
@@ -23,46 +22,6 @@ class CurveList(NamedTuple):
     node: Node
     beside: list[Node]
 
-    def rows(self, header: Row | None, splits: bool, choice: str | None) -> Iterator[Row]:
-        """
-        Yield the rows. ``header`` names the cells of an entry, if the file does so.
-
-        The positions in ``choice``, which is ``--columns``, count the list ``labels``, then the
-        cells of an entry, and then, if there is a header, the other lists.
-        """
-        if header is None and self._needs_header(splits, choice):
-            name = _heading(self.node)
-            is_clear = column_of(name) == "ainvs" or name == "f"
-            header = Row(self.node.line, [name if is_clear else f"{name} (curve)"])
-        front = [other for other in self.beside if other.key == "labels" and (header or choice)]
-        back = [other for other in self.beside if all(other is not each for each in front)]
-        headings, width = list(map(_heading, back)), len(header.cells) if header else 0
-        if header is not None:
-            yield header._replace(cells=[*map(_heading, front), *header.cells, *headings])
-        parallel = zip(*(other.items for other in (*front, *back)))
-        for entry in nodes.entries(self.node):
-            (shared,) = nodes.rows_of(Node(entry.line), next(parallel, ()), expands=False)
-            labels, rest = shared.cells[: len(front)], shared.cells[len(front) :]
-            if width > 1:
-                own = nodes.rows_of(entry, entry.items or [entry])
-            else:
-                own = nodes.entry_rows(entry, splits and not header)
-            for row in own:
-                cells, beside = row.cells, list(zip(headings, rest))
-                if header and beside:
-                    cells, beside = [*(cells + [""] * width)[:width], *rest, *cells[width:]], []
-                yield Row(row.line, [*labels, *cells], row.problem or shared.problem, beside=beside)
-
-    def _needs_header(self, splits: bool, choice: str | None) -> bool:
-        """Tell whether the names of the lists say all: no entry brings further cells."""
-        chosen = re.findall(r"= *(\w+)", choice or "")
-        if any(column_of(_heading(n)) in CLAIMS or n.key in chosen for n in self.beside):
-            return True
-        sample = self.node.branches[: nodes.ENTRIES_SAMPLED]
-        rows = (row for entry in sample for row in nodes.entry_rows(entry, splits))
-        is_named = bool(self.beside) or column_of(_heading(self.node)) == "ainvs"
-        return is_named and all(len(row.cells) <= 1 for row in rows)
-
 
 def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     """Return the lists whose entries are the rows, by the surest sign that any of them shows."""
@@ -71,7 +30,7 @@ def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     found = found or [node for node in lists if is_long(node) and nodes.has_formula(node)]
     signs: list[Callable[[Node], bool]] = [
         lambda node: node.key == "data",  # A download, whose other lists are not rows.
-        lambda node: column_of(_heading(node)) in CURVES or nodes.has_formula(node),
+        lambda node: column_of(list_heading(node)) in CURVES or nodes.has_formula(node),
         nodes.has_curve,
         lambda node: node.key is not None and is_long(node),
     ]
@@ -100,7 +59,7 @@ def require_equal_lengths(
     for node in (value for value in values if id(value) not in tables):
         # Plain numbers under a name in the singular are one polynomial or one group.
         fits = len(node.items) in lengths
-        is_plural = _heading(node) != node.key or not _are_numbers(node) or fits
+        is_plural = list_heading(node) != node.key or not _are_numbers(node) or fits
         is_column = (
             is_plural and node.kind != "mapping" and len(node.items) > 1 and not _names_keys(node)
         )
@@ -112,7 +71,7 @@ def require_equal_lengths(
                 f"the list {node.key} on line {node.line} may be one group, or an order for each "
                 "curve; repeat the group, or rename the list torsion_orders"
             )
-        if is_column and id(node) not in paired and column_of(_heading(node)) in needed:
+        if is_column and id(node) not in paired and column_of(list_heading(node)) in needed:
             seen = " and ".join(f"{len(t.node.items)} on line {t.node.line}" for t in lists[:5])
             raise ValueError(
                 f"the list {node.key} on line {node.line} has {len(node.items)} entries, so it "
@@ -123,7 +82,7 @@ def require_equal_lengths(
 def as_assignments(mapping: Node, is_record: bool) -> list[Node]:
     """Return a mapping as lists with names, if that is what it holds, and else itself."""
     items = mapping.branches
-    has_headings = any(column_of(_heading(item)) or item.key == "data" for item in items)
+    has_headings = any(column_of(list_heading(item)) or item.key == "data" for item in items)
     if not is_record and not has_headings and len(items) > 1 and all(map(nodes.has_curve, items)):
         # From labels or groups to curves. Each key becomes the first cell of its row.
         keys = (Node(item.line, str(item.key), "string") for item in items)
@@ -145,7 +104,8 @@ def is_long(node: Node) -> bool:
     return node.last_line > node.line and not (node.problem and starts_as_row)
 
 
-def _heading(node: Node) -> str:
+def list_heading(node: Node) -> str:
+    """Return the heading that the name of a list gives to its entries."""
     return heading_of_list(node.key or "")
 
 
@@ -157,7 +117,7 @@ def _names_keys(node: Node) -> bool:
 
 def _may_be_curves(node: Node) -> bool:
     """Tell whether its name lets a list hold curves, as ``order6`` does if it has formulas."""
-    column = column_of(_heading(node))
+    column = column_of(list_heading(node))
     return column in (None, *CURVES) or (column in CLAIMS and nodes.has_formula(node))
 
 

@@ -13,6 +13,7 @@ from functools import partial
 
 from sage_cf.tables import nodes
 from sage_cf.tables.cells import comments_down_to
+from sage_cf.tables.list_rows import list_rows
 from sage_cf.tables.literals import Node, statements
 from sage_cf.tables.program_lists import (
     CurveList,
@@ -110,7 +111,7 @@ class Program:
             read.append(columns)
         yield from comments_down_to(self._text, lists[0].node.items[0].line)
         for found in lists:
-            yield from found.rows(header, splits, self._choice)
+            yield from list_rows(found, header, splits, self._choice or "")
         yield from self._rest(read, has_records=False)
 
     def _described_header(self, line: int) -> Row | None:
