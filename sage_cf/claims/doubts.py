@@ -10,7 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from sage_cf.formulas.grammar import excerpt
-from sage_cf.tables.columns import CLAIMS, CURVES, DIVISORS, field_in, is_qualified
+from sage_cf.tables.columns import (
+    CLAIMS,
+    CURVES,
+    DIVISORS,
+    field_in,
+    is_qualified,
+    is_second_choice,
+)
 from sage_cf.tables.rows import Cell, Mention
 from sage_cf.tables.shapes import shape_of
 
@@ -35,11 +42,11 @@ def on_headings(cells: Sequence[Cell], stated_kind: str | None) -> Iterator[Ment
 
 
 def on_given_field(cells: Sequence[Cell]) -> Iterator[Mention]:
-    """Yield the rationals, as a column ``quadratic field`` may only say where the torsion grows."""
-    if any(
-        c.column == "field" and not c.is_stated and "ic field" in c.heading.lower() for c in cells
-    ):
-        yield Mention("field", "Q")
+    """Yield the rationals, as a column such as ``field of definition`` may be of something else."""
+    for cell in cells:
+        is_inferred = cell.column == "field" and cell.text and not cell.is_stated
+        if is_inferred and is_second_choice(cell.heading) and "coeff" not in cell.heading:
+            yield Mention("field", "Q")
 
 
 def on_field(

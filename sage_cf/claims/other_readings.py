@@ -138,7 +138,8 @@ def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
         is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(text)
         is_open = _FIELD_OF_A_LETTER.fullmatch(text) and text[-2] != "t"
         field = {column: text} if is_tried and not is_open else None
-        return OtherReading(field, f"the curve is over {text}", NAME_THE_FIELD)
+        remedy = "name or dismiss the field with --columns" if cells.get(column) else NAME_THE_FIELD
+        return OtherReading(field, f"the curve is over {text}", remedy)
     changes = {column: text} if _is_curve({**cells, column: text}) else None
     name = "h" if column == "h" else "the equation"
     remedy = "give the equation, even y^2 = f, with --equation"

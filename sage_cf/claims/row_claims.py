@@ -82,12 +82,11 @@ class ClaimReader:
         stated = frozenset(str(cell.column) for cell in used if self._is_stated(cell))
         has_field = self._has_field or "field" in values or " over " in values.get("f", "")
         mentions = [m for m in row.mentions if not (has_field and m.column == "field")]
-        mentions += doubts.on_headings(cells, self._kind)
+        mentions += [*doubts.on_headings(cells, self._kind), *doubts.on_given_field(cells)]
         if self._needs_claim:
             if not has_field:
                 mentions += doubts.on_field(cells, self._above, row.omits_repeats)
             elif not self._has_field:
-                mentions += doubts.on_given_field(cells)
                 problem = problem or _contradiction(used)
             others += [self._above[c.heading] for c in others if self._is_ditto(c)]
             self._above |= {cell.heading: cell for cell in cells if cell.text}

@@ -60,7 +60,7 @@ _PRINTED_CURVE = re.compile(
 _FIELD_NAMES = {
     r"\\(mathbb|mathbf|Bold|bf)\b|\\(?=(QQ?|ZZ?|F)(\b|_))|(?i:\bthe\b)": " ",
     r"\{ *([QZF]) *\}": r"\1",
-    r"(?i)Rational ?Field(\(\))?|Rationals(\(\))?|Integer Ring": "Q",
+    r"(?i)Rational ?(Field(\(\))?|numbers)|Rationals(\(\))?|Integer Ring": "Q",
     r"(?i)Finite ?Field(?: of size (.+)| *\((.+)\))": r"GF(\1\2)",
     r"QuadraticField\( *(-?[0-9]+) *\)": r"Q(sqrt(\1))",
     r"(?i)(?:Fraction Field of \w+ Polynomial Ring|(?:Univariate )?rational function field) in "

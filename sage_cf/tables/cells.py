@@ -19,7 +19,10 @@ BLANK = (
 _COMMENT = re.compile(
     r"\s*(?:#+(?=\s|$)|##+|//+|\\\\(?=\s|$|[A-Za-z]{3})|%+(?![,;\t|])|```\w*)(.*)"
 )
-_WRAPPED = re.compile(r'=HYPERLINK\(.*[,;] *"(.*)"\)|`(.*)`|\*\*([^*]*)\*\*', re.IGNORECASE)
+_WRAPPED = re.compile(
+    r'=HYPERLINK\(.*[,;] *"(.*)"\)|\[([^][]*|\[.*\])\]\([a-z]+://[^ ]*\)|`(.*)`|\*\*([^*]*)\*\*',
+    re.IGNORECASE,
+)
 
 
 def comment_in(line: str) -> str | None:

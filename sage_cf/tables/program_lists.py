@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sage_cf.tables import nodes
 from sage_cf.tables.columns import CLAIMS, CURVES, column_of, heading_of_list
 from sage_cf.tables.literals import Node
-from sage_cf.tables.shapes import shape_of
+from sage_cf.tables.shapes import may_be_claim, shape_of
 
 _COMPREHENSION = re.compile(r"(?:\bfor|:) ?[\w, ()]+ in ")
 
@@ -37,9 +37,8 @@ def curve_lists(values: Sequence[Node]) -> list[CurveList]:
     tables: list[Node] = next(filter(None, (list(filter(sign, found)) for sign in signs)), [])
     if not any(map(signs[0], tables)):  # Lists of curves that are built alike go together.
         chosen, builds = set(map(id, tables)), {_build(n) for n in tables if nodes.has_curve(n)}
-        tables = [
-            n for n in found if id(n) in chosen or (_build(n) in builds and nodes.has_curve(n))
-        ]
+        chosen |= {id(n) for n in found if _build(n) in builds and nodes.has_curve(n)}
+        tables = [node for node in found if id(node) in chosen or _mostly(_is_whole_row, node)]
     beside = _parallel_lists(tables, lists)
     # A list that is left over may have its curves as coefficients, in pairs or beside a claim.
     taken = {*beside, *(id(node) for each in beside.values() for node in each)}
@@ -116,9 +115,22 @@ def _names_keys(node: Node) -> bool:
 
 
 def _may_be_curves(node: Node) -> bool:
-    """Tell whether its name lets a list hold curves, as ``order6`` does if it has formulas."""
+    """Tell whether a list may hold curves. Its entries count for more than a name such as ``D``."""
     column = column_of(list_heading(node))
-    return column in (None, *CURVES) or (column in CLAIMS and nodes.has_formula(node))
+    if column in CLAIMS and (nodes.has_formula(node) or _mostly(nodes.has_curve, node)):
+        return True  # The curves of order6.
+    return column in (None, *CURVES) or _mostly(_is_whole_row, node)
+
+
+def _is_whole_row(entry: Node) -> bool:
+    """Tell whether an entry has its own curve and claim, so that its list is no column."""
+    cells = [item.text for item in entry.branches if entry.bracket in ("<", "(")]
+    return nodes.has_curve(entry) and any(map(may_be_claim, [*cells, entry.comment]))
+
+
+def _mostly(holds: Callable[[Node], bool], node: Node) -> bool:
+    sample = node.branches[: nodes.ENTRIES_SAMPLED]
+    return 2 * sum(map(holds, sample)) > len(sample)
 
 
 def _build(node: Node) -> tuple[bool, str]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from sage_cf.tables.columns import CLAIMS, CURVES, Column, column_of
-from sage_cf.tables.rows import Remark, Row
+from sage_cf.tables.rows import Remark, Row, Unseen
 from sage_cf.tables.shapes import degree_in, is_sentence, may_be_claim, shape_of
 
 _SHAPES_OF_CURVES = ("model", "polynomial", "numbers", "five numbers")
@@ -52,6 +52,15 @@ def is_prose(row: Row, width: int) -> bool:
     is_cut_like_a_row = len(filled) > 1 and len(row.cells) == width
     quotes_a_curve = any(degree_in(cell) > 2 for cell in filled)
     return filled[-1].endswith((".", ":")) or not (is_cut_like_a_row or quotes_a_curve)
+
+
+def has_only_failed_formulas(row: Row, columns: Sequence[Column]) -> bool:
+    """Tell whether a row is empty, but for formulas that are filled down in unread columns."""
+    read = {column.position for column in columns if column.name}
+    return all(
+        index not in read if isinstance(cell, Unseen) else not cell
+        for index, cell in enumerate(row.cells)
+    )
 
 
 def may_be_header(row: Row, columns: Sequence[Column]) -> bool:

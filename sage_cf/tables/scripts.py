@@ -91,6 +91,8 @@ class Script:
                     yield from nodes.entry_rows(value, splits)
             elif any(value.key for value in own):
                 yield from nodes.code_rows(own)
+            elif own and splits and any(column_of(item.text) in CURVES for item in own[0].branches):
+                yield Row(own[0].line, [item.text for item in own[0].branches])  # A header.
             elif own and not _are_cells(own):
                 # Bare words may also be headings that we do not know, so they stay in sight.
                 yield Row(own[0].line, [value.text for value in own], is_prose=True)

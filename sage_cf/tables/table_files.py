@@ -140,7 +140,11 @@ class TableFile:
                 yield NamedRow(row.line, [], f"the row is above the header on line {header.line}")
             elif not is_above and self._is_header(row, columns):  # Another table follows.
                 columns, header, unread_header = _columns_of(row.cells, self._choice), row, []
-            elif is_above or row_kinds.is_prose(row, len(columns)):
+            elif (
+                is_above
+                or row_kinds.is_prose(row, len(columns))
+                or row_kinds.has_only_failed_formulas(row, columns)
+            ):
                 prose.append(row.line)
             elif not is_ragged and any(c and not isinstance(c, Remark) for c in beyond):
                 problem = f"the row has {len(row.cells)} cells, and the header {len(header.cells)}"

@@ -13,7 +13,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from itertools import groupby, product
+from itertools import product
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EXACT_DIGITS = 15  # A spreadsheet rounds a longer number.
+_REMEDY = "if a spreadsheet opens it, save it again as .xlsx or as CSV"
 _MAX_CELLS = 20_000_000  # A small file may repeat or merge a cell without end.
 
 
@@ -47,14 +48,18 @@ def sheets(data: bytes, name: str) -> dict[str, list[Row]]:
     if data.startswith(_ZIP):
         read = _ods_sheets if b"content.xml" in data[-65536:] else _xlsx_sheets
     try:
-        return {sheet.title: list(_rows(sheet)) for sheet in read(data) if sheet.cells}
+        found = {sheet.title: list(_rows(sheet)) for sheet in read(data) if sheet.cells}
     except ImportError as error:
         raise ImportError(
             f"{name} is a workbook, which needs the extra `tables`: run "
             f"`python -m pip install {error.name}`, or save the sheet as CSV"
         ) from None
     except Exception as error:  # The libraries raise whatever their parsers do.
-        raise ValueError(f"{name} is no whole workbook in .xlsx, .ods or .xls: {error}") from None
+        problem = f"{name} is no whole workbook in .xlsx, .ods or .xls: {error}"
+        raise ValueError(f"{problem}; {_REMEDY}") from None
+    if not found:  # openpyxl finds no sheet in Strict Open XML.
+        raise ValueError(f"{name} is empty, or has no sheet that can be read; {_REMEDY}")
+    return found
 
 
 def _rows(sheet: _Sheet) -> Iterator[Row]:
@@ -65,7 +70,7 @@ def _rows(sheet: _Sheet) -> Iterator[Row]:
             for row, column in _positions(rows, columns, len(cells)):
                 cells[row, column] = value if column == columns[0] else beside
     width = max(column for _, column in cells) + 1
-    for row, _ in groupby(sorted(cells), key=lambda position: position[0]):
+    for row in sorted({row for row, _ in sheet.cells}):  # A merged cell alone makes no row.
         texts = [cells.get((row, column), "") for column in range(width)]
         if not isinstance(texts[0], Unseen) and (comment := comment_in(texts[0])) is not None:
             yield Row(row + 1, ["\t".join([comment, *texts[1:]]).strip()], is_comment=True)

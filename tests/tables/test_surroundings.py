@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+C, R, U = "confirmed", "refuted", "unreadable"
 TUPLES = "curves = [\n    (x^5 + 1, 10),\n    (x^3 + 1, 5),\n]"
 COMMENTS = "curves := [\n  x^5 + 1, // 10\n  x^3 + 1 // 5\n];"
 AINVS = 'L = [\n    ("a", [0,-1,1,-10,-20], 5),\n    ("b", [1,0,1,4,-6], 5),\n]'
@@ -62,7 +63,7 @@ FILES = [
 def test_the_rows_are_those_of_the_table_alone(verify, table, other, join, options):
     for text in (join([table, other]), join([other, table])):
         _, rows, error = verify(text, "--json", "--workers", 1, *options.split())
-        assert [row["status"] for row in rows] == ["confirmed", "refuted"], (text, error, rows)
+        assert [row["status"] for row in rows] == [C, R], (text, error, rows)
 
 
 @pytest.mark.parametrize(
@@ -71,14 +72,20 @@ def test_the_rows_are_those_of_the_table_alone(verify, table, other, join, optio
         (
             "curves := [\n<[[0,1,1],[1,0,0,1]], [14]>\n];\n"
             "more := [\n<[[0,0,-1],[1,0,0,1]], [7]>\n];",
-            ["confirmed", "refuted"],
+            [C, R],
         ),
-        (f"{TUPLES}\nT = [[10], [6]]", ["confirmed", "unreadable"]),
-        ("L = [(x^3 - 7, 3), (x^3, 3)]\nhs = [1, 1]", ["confirmed"] * 2),
-        ("H := [\nx^5 + 1, // 10\nx^3 + 1 // 6\n];", ["confirmed"] * 2),
-        ('{"f": "x^5+1", "torsion": [10], "lpolys": ["9*x^4+1", "49*x^4+1"]}', ["confirmed"]),
-        ("f;torsion;note\nx^5+1;10;this & that \\\\ too", ["confirmed"]),
-        ("f,torsion,quadratic field\nx^3+1,6,Q(sqrt(-3))", ["unreadable"]),
+        (f"{TUPLES}\nT = [[10], [6]]", [C, U]),
+        ("L = [(x^3 - 7, 3), (x^3, 3)]\nhs = [1, 1]", [C] * 2),
+        ("H := [\nx^5 + 1, // 10\nx^3 + 1 // 6\n];", [C] * 2),
+        ('{"f": "x^5+1", "torsion": [10], "lpolys": ["9*x^4+1", "49*x^4+1"]}', [C]),
+        ("C := [<x^5+1, 10>, <x^3+1, 6>];\nD := [<x^3+4, 5>, <x^3+2, 1>];", [C, C, R, C]),
+        ("order5 := [\n[1,0,0,0,0,1] // 7\n];\nother := [\n[1,0,0,1] // 6\n];", [R, C]),
+        ("[f, torsion]\n[x^5+1, 10]\n[x^3+1, 5]", [C, R]),
+        ("|f|torsion|\n|-|-|\n|[x^5+1](file:///a)|[[10]](file:///b)|", [C]),
+        ('{"base_field": "the rational numbers", "curves": [{"f": "x^3+1", "group": [6]}]}', [C]),
+        ("f,torsion,field of definition\nx^3+1,6,Q(sqrt(-3))\nx^3+1,5,Q(sqrt(-3))", [U, R]),
+        ("f;torsion;note\nx^5+1;10;this & that \\\\ too", [C]),
+        ("f,torsion,quadratic field\nx^3+1,6,Q(sqrt(-3))", [U]),
     ],
 )
 def test_further_lists_and_cells(verify, text, statuses):
@@ -88,12 +95,14 @@ def test_further_lists_and_cells(verify, text, statuses):
 @pytest.mark.parametrize(
     ("text", "options", "groups"),
     [
+        ("order6 := [\n[1,0,0,1],\n[64,0,0,1]\n];", "", [[6], [6]]),
         ("order6 := [\nx^3 + 1,\nx^3 + 64\n];", "", [[6], [6]]),
         ("L := [\n[x^5+x^4, x^3+x+1],\n[x^3 + 4 - x^10, 2*x^5],\n[x^3, 2]];", "", [[19], [3], [6]]),
         ("f1 := [1,0,0,0,0,1];\nf2 := x^3 + 1;\nf3 := x^3 + 4;", "", [[10], [6], [3]]),
         ("curves = [\n[0,0,0,0,1],\n]\nother = [\n[0,0,0,0,4],\n]", "--columns ainvs", [[6], [3]]),
         ("L := [\n[x^5+x^4, x^3+x+1, x^3+2]\n];", "--columns f,h,-", [[19]]),
         ("fs = [x^3+1, x^3+4, x^3+9]\nranks = [0, 0, 1]", "--columns f", [[6], [3], [3]]),
+        ("A := [<x^3+1, 6>];\nB := [\n<[4,0,0,1], 3>];", "--columns f,-", [[6], [3]]),
         ("x^5+1,10\nx^3+1,6,Euler\nx^3+4,3", "--columns f,torsion", [[10], [6], [3]]),
     ],
 )

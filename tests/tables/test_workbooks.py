@@ -93,6 +93,11 @@ def test_a_merged_cell_holds_for_all_its_rows(outcomes):
     assert outcomes(rows, [(0, 0, 0, 2), (2, 0, 3, 0)]) == {3: C, 4: R, 5: C}
 
 
+def test_a_row_without_data_is_no_row(outcomes):
+    rows = [["f", "torsion", "ratio"], ["x^3+1", "[6]", 1], [None] * 3, [None, None, ERROR]]
+    assert outcomes(rows, [(1, 0, 2, 0), (1, 1, 2, 1)]) == {2: C}
+
+
 def test_a_cell_merged_over_two_columns_is_not_split(outcomes):
     assert outcomes([["f", "h", "torsion"], ["x^3+1", None, "[6]"]], [(1, 0, 1, 1)]) == {2: U}
 
