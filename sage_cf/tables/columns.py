@@ -46,7 +46,7 @@ _WEAK_CLAIMS = {"n": 2, "ord": 1, "group": 1, "subgroup": 1, "structure": 2, "in
 _SECOND_CHOICES = {
     "f": "model fcoeffs fcoefficients fpoly ellipticcurve hyperellipticcurve curveequation "
     "definingequation minimalequation minimalmodel weierstrassmodel",
-    "h": "hcoeffs hcoefficients hpoly",
+    "h": "hcoeffs hcoefficients",
     "field": "fieldcoeffs fieldcoefficients fieldpoly fieldpolynomial fieldofdefinition fieldk "
     "quadraticfield cubicfield quarticfield finitefield",
     "group": "torsioninvariants torsioninvs",

@@ -84,6 +84,7 @@ def test_the_rows_are_those_of_the_table_alone(verify, table, other, join, optio
         ("|f|torsion|\n|-|-|\n|[x^5+1](file:///a)|[[10]](file:///b)|", [C]),
         ('{"base_field": "the rational numbers", "curves": [{"f": "x^3+1", "group": [6]}]}', [C]),
         ("f,torsion,field of definition\nx^3+1,6,Q(sqrt(-3))\nx^3+1,5,Q(sqrt(-3))", [U, R]),
+        ("f,torsion,h_poly\nx^5+1,10,x^2+1\nx^3-7,3,1", [C, U]),
         ("f;torsion;note\nx^5+1;10;this & that \\\\ too", [C]),
         ("f,torsion,quadratic field\nx^3+1,6,Q(sqrt(-3))", [U]),
     ],
