@@ -21,5 +21,6 @@ they all agree. Here 14 is the order of a point, but not that of `\infty_+ - \in
 
 Read ``verdicts.py`` first. ``row_claims.py`` picks the claim from a row of named cells,
 ``assertions.py`` says what its cell may assert, ``row_curves.py`` which curve it is about, and
-``other_readings.py`` what else it may mean. ``runs.py`` spreads the rows over workers.
+``doubts.py`` and ``other_readings.py`` what else it may mean. ``runs.py`` spreads the rows over
+workers.
 """

@@ -19,8 +19,8 @@ from sage_cf.curves.divisor_classes import JacobianElement
 from sage_cf.curves.fields import is_number_field
 from sage_cf.formulas.polynomial_text import read_field
 from sage_cf.tables.columns import CURVES, DIVISORS, claim_kind
+from sage_cf.tables.named_rows import record_row
 from sage_cf.tables.rows import Cell, NamedRow, Unseen
-from sage_cf.tables.table_files import record_row
 
 _LARGEST_EXACT_FLOAT = 2**53
 _OVER_THE_FIELD = (*CURVES, "h", *DIVISORS, "root", "against")
