@@ -1,6 +1,7 @@
 """What every use of PARI must keep to: no name of the user's reaches it, and nothing stays."""
 
 import gc
+from itertools import pairwise
 
 import pytest
 
@@ -70,8 +71,9 @@ def test_the_heap_of_pari_does_not_grow(job):
         gc.collect()
         return int(pari.getheap()[0])
 
-    before = objects_after(2)
-    assert objects_after(10) < before + 10
+    # A leak shows in each round. Objects of earlier tests may move from PARI's stack in any one.
+    sizes = [objects_after(count) for count in (2, 4, 4, 4)]
+    assert min(after - before for before, after in pairwise(sizes)) < 4
 
 
 def test_a_singular_curve_brings_no_prime_field_of_its_own():
