@@ -76,7 +76,7 @@ def other_readings(
             divisors.append(_taking(cell, "the divisor", {"place": cell.text}))
     for mention in claim.mentions:
         if mention.column in ("h", "equation"):
-            curves += [_as_mentioned(mention, cells)] if lacks_h else ()
+            curves += [_as_mentioned_curve(mention, cells, is_refuted)] if lacks_h else ()
         elif mention.column == "rest":
             remedy = "put it on one line, or else name the column f with --columns"
             curves += [] if "f" in claim.stated else [OtherReading(None, mention.text, remedy)]
@@ -84,7 +84,7 @@ def other_readings(
             supposition = f"the heading {excerpt(mention.text)} means something else"
             curves.append(OtherReading(None, supposition, "say what with --columns"))
         else:
-            fields.append(_as_mentioned(mention, cells))
+            fields.append(_as_mentioned_field(mention.text, cells))
     return [*curves, *fields, *divisors, *combined(curves, fields)]
 
 
@@ -131,19 +131,22 @@ def _of_the_field(claim: Claim) -> Iterator[OtherReading]:
         yield OtherReading(None, f"{field[-2]} is an algebraic number", remedy)
 
 
-def _as_mentioned(mention: Mention, cells: Mapping[str, str]) -> OtherReading:
-    column, text = mention.column, mention.text
-    if column == "field":
-        # A size is always tried, since the 12 of "mod 12" then turns out to name no field.
-        is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(text)
-        is_open = _FIELD_OF_A_LETTER.fullmatch(text) and text[-2] != "t"
-        field = {column: text} if is_tried and not is_open else None
-        remedy = "name or dismiss the field with --columns" if cells.get(column) else NAME_THE_FIELD
-        return OtherReading(field, f"the curve is over {text}", remedy)
-    changes = {column: text} if _is_curve({**cells, column: text}) else None
-    name = "h" if column == "h" else "the equation"
+def _as_mentioned_field(text: str, cells: Mapping[str, str]) -> OtherReading:
+    # A size is always tried, since the 12 of "mod 12" then turns out to name no field.
+    is_tried = re.fullmatch(r"GF\([0-9^]+\)", text) or _is_field(text)
+    is_open = _FIELD_OF_A_LETTER.fullmatch(text) and text[-2] != "t"
+    changes = {"field": text} if is_tried and not is_open else None
+    remedy = "name or dismiss the field with --columns" if cells.get("field") else NAME_THE_FIELD
+    return OtherReading(changes, f"the curve is over {text}", remedy)
+
+
+def _as_mentioned_curve(mention: Mention, cells: Mapping[str, str], is_tried: bool) -> OtherReading:
+    """Return the reading with this `h` or equation. Its curve is read only if it ``is_tried``."""
+    changes = {mention.column: mention.text}
+    is_known = is_tried and _is_curve({**cells, **changes})
+    name = "h" if mention.column == "h" else "the equation"
     remedy = "give the equation, even y^2 = f, with --equation"
-    return OtherReading(changes, f"{name} is {text}", remedy)
+    return OtherReading(changes if is_known else None, f"{name} is {mention.text}", remedy)
 
 
 def _is_curve(cells: Mapping[str, str]) -> bool:

@@ -12,7 +12,6 @@ from collections.abc import Iterator
 
 from sage_cf.tables import nodes
 from sage_cf.tables.columns import CLAIMS, column_of
-from sage_cf.tables.literals import Node
 from sage_cf.tables.program_lists import CurveList, list_heading
 from sage_cf.tables.rows import Row
 
@@ -27,14 +26,16 @@ def list_rows(found: CurveList, header: Row | None, splits: bool, choice: str) -
         yield header._replace(cells=[*map(list_heading, labels), *header.cells, *headings])
     parallel = zip(*(other.items for other in (*labels, *others)))
     for entry in nodes.entries(found.node):
-        (shared,) = nodes.rows_of(Node(entry.line), next(parallel, ()), expands=False)
-        front, back = shared.cells[: len(labels)], shared.cells[len(labels) :]
+        values = next(parallel, ())
+        flaw = nodes.first_flaw(values)
+        shared = [] if flaw else list(map(nodes.cell_of, values))
+        front, back = shared[: len(labels)], shared[len(labels) :]
         if width > 1:
             own = nodes.rows_of(entry, entry.items or [entry])
         else:
             own = nodes.entry_rows(entry, splits and not header)
         for line, cells, problem, *_ in own:
-            problem = problem or shared.problem
+            problem = problem or flaw
             if header and back:
                 padded = [*cells, *[""] * width][:width]
                 yield Row(line, [*front, *padded, *back, *cells[width:]], problem)

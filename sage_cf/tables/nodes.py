@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sage_cf.tables.cells import cut
@@ -106,18 +106,28 @@ def code_rows(values: Sequence[Node]) -> Iterator[Row]:
         yield Row(line, [], is_prose=True)
 
 
-def rows_of(entry: Node, values: Sequence[Node], expands: bool = True) -> Iterator[Row]:
+def first_flaw(values: Iterable[Node]) -> str | None:
+    """Return the first problem in any of these nodes."""
+    return next(filter(None, map(Node.flaw, values)), None)
+
+
+def cell_of(value: Node) -> str:
+    """Return the text of a value, in which a program's word for nothing is an empty cell."""
+    return "" if value.kind == "text" and value.text in ("null", "None") else value.text
+
+
+def rows_of(entry: Node, values: Sequence[Node]) -> Iterator[Row]:
     """Yield these values and the comment of ``entry`` as a row, once for each of its curves."""
-    if flaw := next(filter(None, map(Node.flaw, (entry, *values))), None):
+    if flaw := first_flaw((entry, *values)):
         yield Row(entry.line, [], flaw)
         return
-    cells = ["" if v.kind == "text" and v.text in ("null", "None") else v.text for v in values]
+    cells = list(map(cell_of, values))
     if isinstance(entry.comment, Unseen):
         cells.append(entry.comment)
     elif entry.comment:
         cells += map(Remark, cut(entry.comment, "[,;]"))
     lists = [i for i, value in enumerate(values) if value.branches and is_collection(value)]
-    if len(lists) != 1 or not expands:
+    if len(lists) != 1:
         yield Row(entry.line, cells)
         return
     for curve in values[lists[0]].branches:

@@ -61,10 +61,14 @@ def record_rows(node: Node, is_record: IsRecord, outer: Values) -> Iterator[Row]
             elif column_of(heading) != "label":
                 text = value.text if len(value.text) < _LONGEST_OUTER_VALUE else "..."
                 values.append((f"outer {heading}", Node(value.line, text)))
-        # Only a list of curves gives a row for each of its entries.
-        cells = [v if is_record([h]) or v.flaw() else replace(v, branches=()) for h, v in values]
-        for row in nodes.rows_of(node, cells):
+        for row in nodes.rows_of(node, [_as_cell(*value, is_record) for value in values]):
             yield row._replace(headings=[heading for heading, _ in values])
+
+
+def _as_cell(heading: str, value: Node, is_record: IsRecord) -> Node:
+    """Close a list that is not the curve, so that it gives no row for each of its entries."""
+    stays = not value.branches or is_record([heading]) or value.flaw()
+    return value if stays else replace(value, branches=())
 
 
 def _inner(node: Node, is_record: IsRecord) -> list[Node]:

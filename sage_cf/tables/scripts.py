@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from sage_cf.tables import nodes
 from sage_cf.tables.cells import comment_in, comments_down_to, cut
-from sage_cf.tables.columns import CURVES, column_of, heading_of_list
+from sage_cf.tables.columns import CURVES, column_of
 from sage_cf.tables.literals import Node, statements
+from sage_cf.tables.program_lists import list_heading
 from sage_cf.tables.rows import Cutting, Row
 
 _SIGN_OF_CODE = re.compile(
@@ -75,7 +76,7 @@ class Script:
         has_formulas = any(map(nodes.has_formula, self._values))
 
         def is_curve(value: Node) -> bool:
-            may_be_list = not has_formulas or column_of(heading_of_list(value.key or "")) in CURVES
+            may_be_list = not has_formulas or column_of(list_heading(value)) in CURVES
             return nodes.has_curve(value) if may_be_list else nodes.has_formula(value)
 
         first_curve = next((value.line for value in self._values if nodes.has_curve(value)), 0)
